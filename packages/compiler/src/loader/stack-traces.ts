@@ -1,0 +1,57 @@
+import { SourceMap, type SourceMapPayload } from 'node:module';
+
+// Node's own source map support would also read the maps of every dependency, which slows the boot.
+// There is one stack trace hook for a process, so there is one table; a reload replaces a file's entry.
+const maps = new Map<string, string | SourceMap>();
+
+/** Makes stack traces show the original lines of a compiled file. */
+export function registerSourceMap(file: string, map: string): void {
+  if (maps.size === 0) installHook();
+  maps.set(file, map);
+}
+
+function installHook(): void {
+  const previous = Error.prepareStackTrace as typeof Error.prepareStackTrace | undefined;
+
+  Error.prepareStackTrace = (error, sites): unknown => {
+    const mapped = sites.map(originalSite);
+    if (previous) return previous(error, mapped);
+    return [Error.prototype.toString.call(error), ...mapped.map(String)].join('\n    at ');
+  };
+}
+
+function originalSite(site: NodeJS.CallSite): NodeJS.CallSite {
+  const file = site.getFileName() ?? '';
+  const line = site.getLineNumber() ?? 1;
+  const column = site.getColumnNumber() ?? 1;
+
+  const entry = mapOf(file)?.findEntry(line - 1, column - 1);
+  if (!entry || !('originalLine' in entry)) return site;
+
+  const original = { line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  const overrides: Record<PropertyKey, unknown> = {
+    getLineNumber: () => original.line,
+    getColumnNumber: () => original.column,
+    toString: () =>
+      String(site).replace(`${file}:${line}:${column}`, () => `${file}:${original.line}:${original.column}`),
+  };
+
+  return new Proxy(site, {
+    get(target, name): unknown {
+      if (Object.hasOwn(overrides, name)) return overrides[name];
+
+      // A call site's methods refuse any receiver but the site itself.
+      const member: unknown = Reflect.get(target, name);
+      return typeof member === 'function' ? member.bind(target) : member;
+    },
+  });
+}
+
+function mapOf(file: string): SourceMap | undefined {
+  const map = maps.get(file);
+  if (typeof map !== 'string') return map;
+
+  const parsed = new SourceMap(JSON.parse(map) as SourceMapPayload);
+  maps.set(file, parsed);
+  return parsed;
+}

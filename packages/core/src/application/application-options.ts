@@ -1,0 +1,31 @@
+import type { ArtefactList } from '../artefacts/artefact';
+import type { LoadModule } from '../artefacts/source-files';
+import type { Config, Settings } from '../config/config';
+import type { Variables } from '../config/load-config';
+import type { PluginSource } from '../plugins/plugin-manager';
+import type { Application } from './application';
+import type { Resources } from './define-beans';
+
+export interface ApplicationOptions {
+  /** The application's folder. Without one, nothing is read from disk but the plugins' files. */
+  root?: string;
+  /** Defaults to `SANGREAL_ENV`, else `development`. */
+  environment?: string;
+  /** Defaults to `process.env`. */
+  variables?: Variables;
+  plugins?: readonly PluginSource[];
+  /** Runs a source file. Defaults to `require`, which suits a built application and Jest. */
+  load?: LoadModule;
+  /** Settings that win over files and environment variables. */
+  config?: Settings<Config>;
+  /** Artefacts to add to, or put in place of, those that are found. */
+  artefacts?: ArtefactList;
+  /** Defines beans last of all. */
+  resources?: Resources;
+  /** With false, no folder is searched for artefacts and `resources.ts` is not read, as suits a unit test. */
+  scan?: boolean;
+  /** With false, `BootStrap` does not run. */
+  bootstrap?: boolean;
+  /** The application that this one replaces in a reload. It hands over what it retained. */
+  previous?: Application;
+}

@@ -1,0 +1,231 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describeArtefact, type Artefact, type ArtefactList } from '../artefacts/artefact';
+import { ArtefactRegistry } from '../artefacts/artefact-registry';
+import { scanArtefacts, type SourceRoot } from '../artefacts/scan';
+import type { LoadModule } from '../artefacts/source-files';
+import { isClass, type Class } from '../class';
+import type { Config } from '../config/config';
+import { resolveEnvironment } from '../config/environment';
+import { loadConfig, type Variables } from '../config/load-config';
+import type { Beans } from '../container/beans';
+import { Container } from '../container/container';
+import { SangrealError } from '../errors/sangreal-error';
+import type { Logger } from '../logging/logger';
+import { Logging } from '../logging/logging';
+import { readManifest, type Manifest } from '../manifest';
+import type { LoadedPlugin } from '../plugins/plugin';
+import { PluginManager } from '../plugins/plugin-manager';
+import type { ApplicationOptions } from './application-options';
+import { Bootstraps } from './bootstraps';
+import { Context, markRunning, markStopped } from './context';
+import { CorePlugin } from './core-plugin';
+import { adoptArtefact, applyResourcesFile } from './define-beans';
+
+/** One application and all of its state. Inject it as the bean `application`. */
+export class Application {
+  readonly root: string;
+  readonly environment: string;
+  /** Its `package.json`. */
+  readonly metadata: Manifest;
+  readonly plugins: PluginManager;
+  /** The environment variables that it was started with. */
+  readonly variables: Variables;
+  /** Runs one of its source files, and returns the exports. */
+  readonly load: LoadModule;
+  /** Whether it took the place of an earlier application in this process, as a reload does. */
+  readonly reloaded: boolean;
+  /** The merged settings. */
+  config!: Config;
+
+  /** @internal */
+  readonly registry = new ArtefactRegistry();
+  /** @internal The context of code that runs outside any other. A test may swap it. */
+  ambient: Context = Context.outsideUnit(this);
+
+  private readonly options: Omit<ApplicationOptions, 'previous'>;
+  private readonly container = new Container();
+  private readonly retained: Map<string, unknown>;
+  private readonly begun: LoadedPlugin[] = [];
+  private logging!: Logging;
+  private preparing: Promise<void> | undefined;
+  private starting: Promise<this> | undefined;
+  private stopping: Promise<void> | undefined;
+  private handedOver = false;
+
+  // `previous` is not kept, or every reload would hold on to all the earlier ones.
+  constructor({ previous, ...options }: ApplicationOptions = {}) {
+    this.options = options;
+    this.root = path.resolve(options.root ?? '.');
+    this.variables = options.variables ?? process.env;
+    this.environment = resolveEnvironment(options.environment, this.variables);
+    this.metadata = options.root === undefined ? {} : readManifest(this.root);
+    this.plugins = new PluginManager([CorePlugin, ...(options.plugins ?? [])], this.environment);
+    this.load = options.load ?? require;
+    this.reloaded = previous !== undefined;
+    this.retained = previous?.retained ?? new Map<string, unknown>();
+  }
+
+  get beans(): Beans {
+    return this.container;
+  }
+
+  /** During shutdown: whether a reloaded application carries on, so that what was retained must stay open. */
+  get replaced(): boolean {
+    return this.handedOver;
+  }
+
+  /** Every artefact of a type, plugins' included: `application.artefacts('controller')`. */
+  artefacts<T = Class>(type: string): Artefact<T>[] {
+    return this.registry.all(type) as Artefact<T>[];
+  }
+
+  /** One artefact by its logical name: `application.artefact('controller', 'bookAuthor')`. */
+  artefact<T = Class>(type: string, logicalName: string): Artefact<T> | undefined {
+    return this.registry.find(type, logicalName) as Artefact<T> | undefined;
+  }
+
+  /** The folders of the application and its plugins, the one that wins first. */
+  get roots(): SourceRoot[] {
+    const plugins = this.plugins.all.flatMap(({ root, name }) => (root ? [{ folder: root, plugin: name }] : []));
+    const own = this.options.root === undefined ? [] : [{ folder: this.root, plugin: undefined }];
+
+    // A plugin that runs on its own is also the application.
+    return [...own, ...plugins.reverse().filter(({ folder }) => folder !== own[0]?.folder)];
+  }
+
+  /** The existing copies of a folder such as `app/views`, the one that wins first. */
+  folders(relative: string): string[] {
+    return this.roots.map(({ folder }) => path.join(folder, relative)).filter((folder) => fs.existsSync(folder));
+  }
+
+  logger(name: string): Logger {
+    return this.logging.logger(name);
+  }
+
+  /** A value that is created once, and then survives reloads. It must not refer to the application. */
+  retain<T>(key: string, create: () => T): T {
+    if (!this.retained.has(key)) this.retained.set(key, create());
+    return this.retained.get(key) as T;
+  }
+
+  /** Runs work as a request runs: with an ORM session and scoped values of its own. */
+  async unitOfWork<T>(work: () => T): Promise<Awaited<T>> {
+    const context = Context.unitOf(this);
+    try {
+      return await context.run(work);
+    } finally {
+      await context.end();
+    }
+  }
+
+  /** Reads the settings and finds the artefacts, but opens nothing. `start` does this first. */
+  prepare(): Promise<void> {
+    return (this.preparing ??= this.readSources());
+  }
+
+  /** Boots the plugins and runs `BootStrap`. After a failure, whatever had started is stopped again. */
+  start(): Promise<this> {
+    return (this.starting ??= this.ambient
+      .run(() => this.boot())
+      .then(
+        () => this,
+        async (error: unknown) => {
+          // The boot's own error is the one to report; a failed reload must leave what was retained open.
+          await this.stop({ replaced: this.reloaded }).catch(() => undefined);
+          throw error;
+        },
+      ));
+  }
+
+  /** Runs `BootStrap.destroy`, then the plugins' shutdown in reverse order. One failure does not skip the rest. */
+  stop({ replaced = false }: { replaced?: boolean } = {}): Promise<void> {
+    if (!this.stopping) this.handedOver = replaced;
+    return (this.stopping ??= this.ambient.run(() => this.shutDown()));
+  }
+
+  private get bootstraps(): Bootstraps {
+    return this.retain('core.bootstraps', () => new Bootstraps());
+  }
+
+  private async readSources(): Promise<void> {
+    const { environment, variables, load, options } = this;
+    const root = options.root === undefined ? undefined : this.root;
+    this.config = await loadConfig(this.plugins, { root, environment, variables, load }, options.config);
+    this.logging = new Logging(this.config.log);
+
+    for (const plugin of this.plugins.all) plugin.artefactTypes?.forEach((type) => this.registry.addType(type));
+    for (const plugin of this.plugins.all) this.addListed(plugin.artefacts, plugin.name);
+
+    for (const root of options.scan === false ? [] : this.roots.reverse()) {
+      for (const type of this.registry.types) {
+        for (const artefact of scanArtefacts(type, root, load)) this.registry.add(artefact);
+      }
+    }
+    this.addListed(options.artefacts, undefined);
+  }
+
+  private addListed(list: ArtefactList = {}, plugin: string | undefined): void {
+    for (const [type, values] of Object.entries(list)) {
+      for (const value of values) this.registry.add(describeArtefact(this.registry.type(type), value, { plugin }));
+    }
+  }
+
+  private async boot(): Promise<void> {
+    if (this.stopping) throw new SangrealError('E_APPLICATION_STOPPED', 'A stopped application cannot start again.');
+
+    await this.prepare();
+    markRunning(this);
+    await this.defineBeans();
+    await this.plugins.run('doWithDynamicMethods', this);
+    await this.plugins.run('doWithApplicationContext', this);
+
+    for (const { value, propertyName } of this.artefacts<{ lazyInit?: boolean }>('service')) {
+      if (value.lazyInit === false) this.beans.get(propertyName);
+    }
+
+    // Seed data would be stored twice if a reload ran BootStrap again.
+    if (this.options.bootstrap !== false && !this.reloaded) await this.bootstraps.init(this);
+    await this.plugins.run('onStartup', this);
+  }
+
+  private async defineBeans(): Promise<void> {
+    const { container, registry, options } = this;
+    const artefacts = registry.types.flatMap((type) => registry.all(type.name));
+    const adopt = (artefact: Artefact<unknown>): void =>
+      adoptArtefact(container, registry.type(artefact.type), artefact);
+
+    // Later definitions win: plugins' artefacts, plugins' beans, then the application's own.
+    artefacts.filter(({ plugin }) => plugin).forEach(adopt);
+    for (const plugin of this.plugins.all) {
+      this.begun.push(plugin);
+      await this.plugins.runOn(plugin, 'doWithBeans', container, this);
+    }
+    artefacts.filter(({ plugin }) => !plugin).forEach(adopt);
+
+    if (options.root !== undefined && options.scan !== false) await applyResourcesFile(this);
+    await options.resources?.(container, this);
+
+    for (const [name, properties] of Object.entries(this.config.beans)) {
+      // A unit test has only some of the application's beans.
+      if (options.scan !== false || container.has(name)) container.override(name, properties);
+    }
+
+    container.verifyAll();
+    for (const { value } of artefacts) if (isClass(value)) container.verify(value);
+  }
+
+  private async shutDown(): Promise<void> {
+    const steps = [
+      ...(this.handedOver ? [] : this.bootstraps.teardown(this)),
+      ...this.begun.reverse().map((plugin) => () => this.plugins.runOn(plugin, 'onShutdown', this)),
+    ];
+
+    const failures: unknown[] = [];
+    for (const step of steps) await step().catch((error: unknown) => failures.push(error));
+    markStopped(this);
+
+    for (const error of failures.slice(1)) this.logger('sangreal').error({ err: error }, 'Shutdown failed');
+    if (failures.length > 0) throw failures[0];
+  }
+}

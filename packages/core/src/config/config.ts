@@ -1,0 +1,31 @@
+import type { LogSettings } from '../logging/logger';
+
+/**
+ * The merged settings of an application. Each plugin adds its own section to this interface,
+ * and an application may keep any other setting in it.
+ */
+export interface Config {
+  log: LogSettings;
+  /** Properties to set on beans, by bean name. */
+  beans: Record<string, Record<string, unknown>>;
+  /** Signs cookies and tokens. `SECRET_KEY` overrides it. */
+  secretKey: string | undefined;
+  [setting: string]: unknown;
+}
+
+type Whole = string | number | boolean | bigint | null | undefined | RegExp | Date | readonly unknown[];
+
+/** Any part of a group of settings. */
+export type Settings<T> = unknown extends T
+  ? unknown
+  : T extends Whole | ((...args: never[]) => unknown)
+    ? T
+    : { [K in keyof T]?: Settings<T[K]> };
+
+/** Settings, and changes to them for each environment. */
+export type WithEnvironments<T> = Settings<T> & { environments?: Record<string, Settings<T>> };
+
+/** Types the default export of `app/conf/Config.ts`. */
+export function defineConfig(config: WithEnvironments<Config>): WithEnvironments<Config> {
+  return config;
+}

@@ -1,0 +1,25 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf, SangrealError } from './errors/sangreal-error';
+
+/** The `package.json` of an application or plugin. */
+export interface Manifest {
+  name?: string;
+  version?: string;
+  description?: string;
+  sangreal?: { plugins?: string[] };
+  [field: string]: unknown;
+}
+
+/** Reads a folder's `package.json`; a folder without one has an empty manifest. */
+export function readManifest(folder: string): Manifest {
+  const file = path.join(folder, 'package.json');
+  if (!fs.existsSync(file)) return {};
+
+  try {
+    // TextDecoder drops a byte-order mark, which npm accepts too.
+    return JSON.parse(new TextDecoder().decode(fs.readFileSync(file))) as Manifest;
+  } catch (error) {
+    throw new SangrealError('E_INVALID_MANIFEST', `${file} is not valid JSON: ${messageOf(error)}`, { cause: error });
+  }
+}

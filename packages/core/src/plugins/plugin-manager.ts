@@ -1,0 +1,53 @@
+import { messageOf, SangrealError } from '../errors/sangreal-error';
+import { readManifest } from '../manifest';
+import { kebabCase, withoutSuffix } from '../names';
+import { BuiltInPlugin, type LoadedPlugin, type Plugin } from './plugin';
+import { orderPlugins } from './plugin-order';
+
+/** A descriptor, or its class. */
+export type PluginSource = Plugin | (new () => Plugin);
+
+/** An application's plugins, in the order in which they load. */
+export class PluginManager {
+  readonly all: readonly LoadedPlugin[];
+
+  constructor(sources: readonly PluginSource[], environment: string) {
+    this.all = orderPlugins(sources.map(describe), environment);
+  }
+
+  get(name: string): LoadedPlugin | undefined {
+    return this.all.find((plugin) => plugin.name === name);
+  }
+
+  has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  /** Runs a hook on each plugin that has it. A plugin may run a hook of its own invention on the others. */
+  async run(hook: string, ...args: unknown[]): Promise<void> {
+    for (const plugin of this.all) await this.runOn(plugin, hook, ...args);
+  }
+
+  async runOn(plugin: LoadedPlugin, hook: string, ...args: unknown[]): Promise<void> {
+    const method = (plugin as unknown as Record<string, unknown>)[hook];
+    if (typeof method !== 'function') return;
+
+    try {
+      await method.apply(plugin, args);
+    } catch (error) {
+      // The framework's own plugins report the application's mistakes, which read best as they are.
+      if (error instanceof SangrealError && plugin instanceof BuiltInPlugin) throw error;
+
+      throw new SangrealError('E_PLUGIN_HOOK', `The plugin "${plugin.name}" failed in ${hook}: ${messageOf(error)}`, {
+        cause: error,
+      });
+    }
+  }
+}
+
+function describe(source: PluginSource): LoadedPlugin {
+  const plugin = typeof source === 'function' ? new source() : source;
+  plugin.name ??= kebabCase(withoutSuffix(plugin.constructor.name, 'Plugin'));
+  plugin.version ??= (plugin.root && readManifest(plugin.root).version) || '0.0.0';
+  return plugin as LoadedPlugin;
+}

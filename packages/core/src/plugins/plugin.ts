@@ -1,0 +1,74 @@
+import type { Application } from '../application/application';
+import type { Artefact, ArtefactList, ArtefactType } from '../artefacts/artefact';
+import type { Config, WithEnvironments } from '../config/config';
+import type { ConfigSources } from '../config/load-config';
+import type { Beans } from '../container/beans';
+
+/** A file changed while the application was running in development. */
+export interface ChangeEvent {
+  readonly application: Application;
+  readonly file: string;
+  readonly kind: 'added' | 'changed' | 'removed';
+  /** The artefact that the file now defines, if any. */
+  readonly artefact?: Artefact<unknown> | undefined;
+}
+
+type Done = void | Promise<void>;
+
+/** What a plugin may declare. Every member is optional. */
+export interface Plugin {
+  /** Defaults to the class's name without `Plugin`, in kebab case: `NotesPlugin` is `notes`. */
+  name?: string;
+  /** Defaults to the version of its package. */
+  version?: string;
+  description?: string;
+  /** The folder that holds its `app/` and `public/`. An installed plugin gets its package's folder. */
+  root?: string;
+
+  /** Plugins that must be there, with a version range for each. They load first. */
+  dependsOn?: Readonly<Record<string, string>>;
+  /** Plugins that load first, if they are there. */
+  loadAfter?: readonly string[];
+  /** Plugins that load later, if they are there. */
+  loadBefore?: readonly string[];
+  /** Plugins that this one replaces. */
+  evict?: readonly string[];
+  /** The environments where it loads; by default, all. */
+  environments?: readonly string[];
+  /** Globs, from the application's or a plugin's folder, of the files that `onChange` hears about. */
+  watchedResources?: readonly string[];
+  /** Plugins whose change events this one also gets. */
+  observe?: readonly string[];
+
+  artefactTypes?: readonly ArtefactType[];
+  /** Artefacts that are not in its `app/` folder. */
+  artefacts?: ArtefactList;
+  /** Every setting that it reads, with its default. The application's settings win. */
+  defaultConfig?: WithEnvironments<Config>;
+  /** Further files in `app/conf`, each with the section that it fills: `{ DataSource: 'dataSource' }`. */
+  configFiles?: Readonly<Record<string, string>>;
+
+  /** Changes the merged settings, for example from environment variables. */
+  doWithConfig?(config: Config, sources: ConfigSources): Done;
+  /** Defines beans. */
+  doWithBeans?(beans: Beans, application: Application): Done;
+  /** Adds methods to artefacts' classes. */
+  doWithDynamicMethods?(application: Application): Done;
+  /** Starts its work; every bean is defined by now. */
+  doWithApplicationContext?(application: Application): Done;
+  /** The application is up, and `BootStrap` has run. */
+  onStartup?(application: Application): Done;
+  onChange?(event: ChangeEvent): Done;
+  onConfigChange?(event: ChangeEvent): Done;
+  /** Releases what it holds. It also runs after a failed boot, for each plugin whose `doWithBeans` began. */
+  onShutdown?(application: Application): Done;
+}
+
+/** The base class of a plugin's descriptor: `export class NotesPlugin extends Plugin`. */
+export abstract class Plugin {}
+
+/** A plugin of a running application, whose name and version are known. */
+export type LoadedPlugin = Plugin & { readonly name: string; readonly version: string };
+
+/** A part of the framework. It has a third party's hooks; only its errors are shown without its name. */
+export abstract class BuiltInPlugin extends Plugin {}

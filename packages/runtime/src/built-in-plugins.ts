@@ -1,0 +1,4 @@
+import type { PluginSource } from '@sangreal/core';
+
+/** The parts of the framework that every application has. */
+export const BUILT_IN_PLUGINS: readonly PluginSource[] = [];

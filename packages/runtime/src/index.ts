@@ -1,0 +1,2 @@
+export * from './api/core';
+export { createApplication } from './create-application';

@@ -1,0 +1,29 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { ROOT, shippedPackages, writeIfChanged } = require('./repository');
+
+/** Each file of the root's `dist/`, and the module that it stands for. Plugins add theirs by their name. */
+const ENTRIES = {
+  index: '@sangreal/runtime',
+  testing: '@sangreal/testing',
+};
+
+/** Writes the files that the root `package.json` exports. */
+function writeEntries() {
+  const plugins = shippedPackages()
+    .map(({ manifest }) => manifest.name)
+    .filter((name) => name.startsWith('@sangreal/plugin-'))
+    .map((name) => [name.replace('@sangreal/plugin-', ''), name]);
+
+  for (const [entry, target] of [...Object.entries(ENTRIES), ...plugins]) {
+    // Node reads the names through this very form, so that ESM can import them.
+    writeIfChanged(path.join(ROOT, 'dist', `${entry}.js`), `module.exports = require('${target}');\n`);
+    writeIfChanged(path.join(ROOT, 'dist', `${entry}.d.ts`), `export * from '${target}';\n`);
+  }
+
+  const bin = path.join(ROOT, 'dist', 'bin.js');
+  writeIfChanged(bin, `#!/usr/bin/env node\nrequire('@sangreal/cli').main(process.argv.slice(2));\n`);
+  fs.chmodSync(bin, 0o755);
+}
+
+module.exports = { writeEntries };
