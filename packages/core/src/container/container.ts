@@ -140,17 +140,7 @@ export class Container implements Beans {
   }
 
   private build(definition: Definition): unknown {
-    if (this.building.includes(definition)) {
-      const circle = [...this.building.slice(this.building.indexOf(definition)), definition];
-      throw new SangrealError(
-        'E_CIRCULAR_BEANS',
-        `These beans need each other: ${circle.map(({ name }) => name).join(' -> ')}.`,
-        {
-          hint: 'Make one of them a singleton that gets the other through a field.',
-        },
-      );
-    }
-
+    this.refuseCircle(definition);
     this.building.push(definition);
     try {
       const bean = definition.construct();
@@ -170,6 +160,20 @@ export class Container implements Beans {
     } finally {
       this.building.pop();
     }
+  }
+
+  private refuseCircle(definition: Definition): void {
+    const start = this.building.lastIndexOf(definition);
+    if (start < 0) return;
+
+    // A singleton that already exists ends the circle the next time round.
+    const circle = [...this.building.slice(start), definition];
+    if (circle.some(({ built }) => built)) return;
+
+    const names = circle.map(({ name }) => name).join(' -> ');
+    throw new SangrealError('E_CIRCULAR_BEANS', `These beans need each other: ${names}.`, {
+      hint: 'Make one of them a singleton that gets the other through a field.',
+    });
   }
 
   private wire(bean: object, definition: Definition): void {

@@ -1,0 +1,22 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { ROOT, shippedPackages } from '../src/repository';
+
+const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
+const root = JSON.parse(read('package.json'));
+
+describe('the root package', () => {
+  it('lists every third-party dependency of the packages that it bundles, and no workspace', () => {
+    const needed = shippedPackages()
+      .flatMap(({ manifest }) => Object.entries((manifest as any).dependencies ?? {}))
+      .filter(([name]) => !name.startsWith('@sangreal/'));
+
+    expect(needed.length).toBeGreaterThan(0);
+    for (const [name, range] of needed) expect([name, root.dependencies[name]]).toEqual([name, range]);
+    expect(Object.keys(root.dependencies).filter((name) => name.startsWith('@sangreal/'))).toEqual([]);
+  });
+
+  it('has a lock file that names no registry', () => {
+    expect(read('package-lock.json')).not.toMatch(/"resolved": "https?:/);
+  });
+});
