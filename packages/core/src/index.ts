@@ -17,6 +17,21 @@ export { messageOf, SangrealError, type Fault, type SangrealErrorOptions } from 
 export { frameworkRoot } from './framework-root';
 export type { Logger, LogLevel, LogRecord, LogSettings } from './logging/logger';
 export { readManifest, type Manifest } from './manifest';
+export { decodeText } from './messages/decode-text';
+export { formatDatePattern } from './messages/format-date';
+export type { MessageArguments } from './messages/format-message';
+export { formatNumberPattern } from './messages/format-number';
+export { dateFormat, numberFormat } from './messages/intl-formats';
+export { currentLocale, currentTimeZone, LOCALE, localeChain, normaliseLocale } from './messages/locale';
+export { messageFilesIn, readPropertiesFile, type MessageFile } from './messages/message-files';
+export { parsePattern } from './messages/message-pattern';
+export {
+  MessageReference,
+  MessageSource,
+  type MessageOptions,
+  type MessageResolvable,
+} from './messages/message-source';
+export { wallClock, zoneOffset } from './messages/time-zone';
 export { camelCase, capitalise, kebabCase, naturalName, pascalCase, snakeCase, withoutSuffix, wordsOf } from './names';
 export { requireOptional } from './optional-package';
 export { isPlainObject } from './plain-object';

@@ -3,13 +3,16 @@ import type { ArtefactType } from '../artefacts/artefact';
 import type { Config, WithEnvironments } from '../config/config';
 import type { ConfigSources } from '../config/load-config';
 import type { Beans } from '../container/beans';
-import { BuiltInPlugin } from '../plugins/plugin';
+import { checkI18nSettings, DEFAULT_I18N } from '../messages/locale';
+import { MessageSource } from '../messages/message-source';
+import { BuiltInPlugin, type ChangeEvent } from '../plugins/plugin';
 import type { Application } from './application';
 
 /** What every application has: services, `BootStrap`, logging and the `application` bean. */
 export class CorePlugin extends BuiltInPlugin {
   override root = path.resolve(__dirname, '../..');
   override description = 'Services, configuration, logging and messages';
+  override watchedResources = ['app/i18n/**/*.properties'];
 
   override artefactTypes: ArtefactType[] = [
     { name: 'service', folder: 'services', suffix: 'Service', scope: 'singleton' },
@@ -18,6 +21,7 @@ export class CorePlugin extends BuiltInPlugin {
 
   override defaultConfig: WithEnvironments<Config> = {
     log: { level: 'info', levels: {}, format: 'pretty', listener: undefined },
+    i18n: { ...DEFAULT_I18N },
     beans: {},
     secretKey: undefined,
     environments: {
@@ -28,10 +32,16 @@ export class CorePlugin extends BuiltInPlugin {
 
   override doWithConfig(config: Config, { variables }: ConfigSources): void {
     config.secretKey = variables.SECRET_KEY || config.secretKey;
+    config.i18n = checkI18nSettings(config.i18n);
   }
 
   override doWithBeans(beans: Beans, application: Application): void {
     beans.value('application', application);
     beans.value('config', application.config);
+    beans.value('messageSource', new MessageSource(() => application.folders('app/i18n'), application.config.i18n));
+  }
+
+  override onChange({ application }: ChangeEvent): void {
+    application.beans.get<MessageSource>('messageSource').clearCache();
   }
 }

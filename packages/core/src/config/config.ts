@@ -1,4 +1,5 @@
 import type { LogSettings } from '../logging/logger';
+import type { I18nSettings } from '../messages/locale';
 
 /**
  * The merged settings of an application. Each plugin adds its own section to this interface,
@@ -6,6 +7,7 @@ import type { LogSettings } from '../logging/logger';
  */
 export interface Config {
   log: LogSettings;
+  i18n: I18nSettings;
   /** Properties to set on beans, by bean name. */
   beans: Record<string, Record<string, unknown>>;
   /** Signs cookies and tokens. `SECRET_KEY` overrides it. */
