@@ -1,0 +1,79 @@
+import type {
+  AggregateName,
+  Alias,
+  Comparison,
+  ConditionNode,
+  Expression,
+  Match,
+  PropertyNode,
+  QueryNode,
+} from './query-node';
+
+export function property(path: string, alias?: Alias): PropertyNode {
+  return { kind: 'property', alias, path };
+}
+
+/** The object that a row stands for. */
+export const SELF = property('');
+
+export function value(given: unknown): Expression {
+  return { kind: 'value', value: given };
+}
+
+export function aggregate(name: AggregateName, operand: Expression = SELF): Expression {
+  return { kind: 'aggregate', name, operand };
+}
+
+/** Comparing with null for equality asks whether the value is missing. */
+export function compare(operator: Comparison, left: Expression, right: Expression): ConditionNode {
+  if (right.kind === 'value' && right.value === null) {
+    if (operator === '=') return isNull(left);
+    if (operator === '<>') return not(isNull(left));
+  }
+  return { kind: 'compare', operator, left, right };
+}
+
+export function equals(path: string, given: unknown): ConditionNode {
+  return compare('=', property(path), value(given));
+}
+
+export function between(left: Expression, from: Expression, to: Expression): ConditionNode {
+  return { kind: 'and', conditions: [compare('>=', left, from), compare('<=', left, to)] };
+}
+
+export function match(operator: Match, left: Expression, pattern: unknown): ConditionNode {
+  return { kind: 'match', operator, left, pattern };
+}
+
+/** A null in the list matches a missing value, as it does on its own. */
+export function inList(left: Expression, values: readonly unknown[]): ConditionNode {
+  const present = values.filter((item) => item !== null);
+  const condition: ConditionNode = { kind: 'in', left, values: present };
+  return values.includes(null) ? or([condition, isNull(left)]) : condition;
+}
+
+export function isNull(operand: Expression): ConditionNode {
+  return { kind: 'null', operand };
+}
+
+export function some(of: PropertyNode, condition?: ConditionNode, alias?: Alias): ConditionNode {
+  return { kind: 'some', of, alias, condition };
+}
+
+export function and(conditions: readonly ConditionNode[]): ConditionNode {
+  return conditions.length === 1 ? conditions[0]! : { kind: 'and', conditions };
+}
+
+export function or(conditions: readonly ConditionNode[]): ConditionNode {
+  return conditions.length === 1 ? conditions[0]! : { kind: 'or', conditions };
+}
+
+export function not(condition: ConditionNode): ConditionNode {
+  return { kind: 'not', condition };
+}
+
+/** The same query, for those of its rows that also meet the condition. */
+export function narrowed(query: QueryNode, condition: ConditionNode | undefined): QueryNode {
+  if (!condition) return query;
+  return { ...query, where: query.where ? and([query.where, condition]) : condition };
+}
