@@ -1,2 +1,3 @@
 export * from './api/core';
 export { createApplication } from './create-application';
+export * from './api/scripts';

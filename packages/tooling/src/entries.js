@@ -8,6 +8,12 @@ const ENTRIES = {
   testing: '@sangreal/testing',
 };
 
+/** An application's tsconfig names only these entries, so they bring the global types that its code needs. */
+const GLOBAL_TYPES = new Map([
+  ['index', 'node'],
+  ['testing', 'jest'],
+]);
+
 /** Writes the files that the root `package.json` exports. */
 function writeEntries() {
   const plugins = shippedPackages()
@@ -15,11 +21,16 @@ function writeEntries() {
     .filter((name) => name.startsWith('@sangreal/plugin-'))
     .map((name) => [name.replace('@sangreal/plugin-', ''), name]);
 
-  for (const [entry, target] of [...Object.entries(ENTRIES), ...plugins]) {
+  for (const [entry = '', target] of [...Object.entries(ENTRIES), ...plugins]) {
     // Node reads the names through this very form, so that ESM can import them.
     writeIfChanged(path.join(ROOT, 'dist', `${entry}.js`), `module.exports = require('${target}');\n`);
-    writeIfChanged(path.join(ROOT, 'dist', `${entry}.d.ts`), `export * from '${target}';\n`);
+
+    const globals = GLOBAL_TYPES.has(entry) ? `/// <reference types="${GLOBAL_TYPES.get(entry)}" />\n` : '';
+    writeIfChanged(path.join(ROOT, 'dist', `${entry}.d.ts`), `${globals}export * from '${target}';\n`);
   }
+
+  const preset = `module.exports = require('@sangreal/testing/dist/jest-preset');\n`;
+  writeIfChanged(path.join(ROOT, 'dist', 'jest-preset.js'), preset);
 
   const bin = path.join(ROOT, 'dist', 'bin.js');
   writeIfChanged(bin, `#!/usr/bin/env node\nrequire('@sangreal/cli').main(process.argv.slice(2));\n`);

@@ -1,0 +1,49 @@
+import path from 'node:path';
+import { inspect } from 'node:util';
+import { frameworkRoot, messageOf, SangrealError } from '@sangreal/core';
+import { CliError } from './cli-error';
+
+/** An error as the user should read it: the message, then the frames of their own code, if it was involved. */
+export function describeError(error: unknown, { full = false }: { full?: boolean } = {}): string {
+  if (full) return inspect(error);
+  if (error instanceof CliError) return error.message;
+
+  const chain = causesOf(error);
+  const own = chain.map((link) => framesOf(link).filter(isUsers)).findLast((frames) => frames.length > 0);
+  if (own) return [headline(error), ...own].join('\n');
+
+  // With no frame of the user's, an unforeseen error is a fault in the framework, whose stack a report needs.
+  const original = chain.at(-1);
+  const foreseen = original instanceof SangrealError || error instanceof SangrealError || isSystemError(original);
+  return [headline(error), ...(foreseen ? [] : framesOf(original))].join('\n');
+}
+
+function headline(error: unknown): string {
+  const { name } = Object(error) as Partial<Error>;
+  return !name || name === 'Error' || error instanceof SangrealError
+    ? messageOf(error)
+    : `${name}: ${messageOf(error)}`;
+}
+
+function causesOf(error: unknown): unknown[] {
+  const chain = new Set([error]);
+  for (const link of chain) {
+    const { cause } = Object(link) as Partial<Error>;
+    if (cause !== undefined) chain.add(cause);
+  }
+  return [...chain];
+}
+
+function framesOf(error: unknown): string[] {
+  const { stack } = Object(error) as Partial<Error>;
+  return typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
+}
+
+function isUsers(frame: string): boolean {
+  if (!/:\d+:\d+\)?$/.test(frame) || /[( ]node:|[\\/]node_modules[\\/]/.test(frame)) return false;
+  return !['packages', 'dist'].some((folder) => frame.includes(path.join(frameworkRoot(), folder) + path.sep));
+}
+
+function isSystemError(error: unknown): boolean {
+  return (Object(error) as NodeJS.ErrnoException).syscall !== undefined;
+}

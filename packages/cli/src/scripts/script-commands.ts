@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { kebabCase, readManifest, sourceFilesUnder, type SourceRoot } from '@sangreal/core';
+import type { Script } from '@sangreal/runtime';
+import { CliError } from '../frame/cli-error';
+import type { Command } from '../frame/command';
+import type { Project } from '../frame/project';
+
+/** A file in the `scripts/` folder of the application or of a plugin. */
+export interface ScriptFile {
+  readonly name: string;
+  readonly file: string;
+  readonly owner: SourceRoot;
+}
+
+/** One script for each name; the application's win. A file or folder that starts with `_` holds shared code. */
+export function findScripts(project: Project, environment: string | undefined): ScriptFile[] {
+  const hasPlugins = readManifest(project.root).sangreal?.plugins?.length;
+  return scriptsIn(hasPlugins ? project.createApplication({ environment }).roots : [ownRoot(project)]);
+}
+
+/** As `findScripts`, for a list that must appear even while a plugin is broken. */
+export function listScripts(project: Project, environment: string | undefined): ScriptFile[] {
+  try {
+    return findScripts(project, environment);
+  } catch {
+    return scriptsIn([ownRoot(project)]);
+  }
+}
+
+/** Read from the text, because listing the commands must not run them. */
+export function descriptionOf({ file }: ScriptFile): string {
+  const literal = /defineScript\)?\(\{\s*description:\s*(['"`])((?:\\.|(?!\1).)*)\1/.exec(
+    fs.readFileSync(file, 'utf8'),
+  );
+  return literal?.[2]?.replace(/\\(.)/g, '$1') ?? '';
+}
+
+export function loadScript({ name, file, owner }: ScriptFile, project: Project): Command {
+  const script = toScript(project.loader.load(file).default, path.relative(project.root, file));
+  const { description, help, arguments: args, options, environment } = script;
+
+  return {
+    ...{ name, description, help, arguments: args, options, environment },
+    pluginRoot: owner.plugin && owner.folder,
+    load: () => ({ run: (context) => script.run(context) }),
+  };
+}
+
+function toScript(exported: unknown, file: string): Script {
+  if (typeof (exported as Partial<Script> | undefined)?.run === 'function') return exported as Script;
+
+  // A plain function, as `run-script` takes, needs the application.
+  if (typeof exported === 'function') {
+    return {
+      description: `Runs ${file}`,
+      arguments: { values: { description: 'passed to the function', optional: true, many: true } },
+      run: async ({ withApplication, args }) => {
+        await withApplication((application): unknown => exported(application, args.values));
+      },
+    };
+  }
+
+  throw new CliError('E_INVALID_SCRIPT', `${file} does not export a command.`, {
+    hint: 'Write "export default defineScript({ description, run })".',
+  });
+}
+
+function ownRoot({ root }: Project): SourceRoot {
+  return { folder: root, plugin: undefined };
+}
+
+function scriptsIn(owners: readonly SourceRoot[]): ScriptFile[] {
+  const scripts = new Map<string, ScriptFile>();
+
+  for (const owner of owners) {
+    const folder = path.join(owner.folder, 'scripts');
+    for (const file of sourceFilesUnder(folder)) {
+      const name = kebabCase(path.parse(file).name);
+      const shared = /(^|[\\/])_/.test(path.relative(folder, file));
+      if (!shared && !scripts.has(name)) scripts.set(name, { name, file, owner });
+    }
+  }
+  return [...scripts.values()];
+}

@@ -1,0 +1,3 @@
+export { eventually } from './eventually';
+export { Program, succeed, type Result, type RunOptions } from './program';
+export { CHECKOUT, createApp, SANGREAL, sangreal, TestApplication, type Server } from './test-application';
