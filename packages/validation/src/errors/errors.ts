@@ -1,0 +1,117 @@
+import { FieldError, fieldError, type FieldSubject } from './field-error';
+import { ObjectError } from './object-error';
+
+/** Finds the property that a path names, and its value. */
+export type FieldLookup = (field: string) => { readonly subject: FieldSubject; readonly value: unknown };
+
+type Arguments = readonly unknown[];
+
+const lookUpNothing: FieldLookup = (name) => ({ subject: { name }, value: undefined });
+
+/** What is wrong with an object, after binding or validation. */
+export class Errors {
+  #errors: ObjectError[] = [];
+  readonly #lookUp: FieldLookup;
+
+  constructor(
+    /** The logical name of the class, such as `album`. */
+    readonly objectName: string,
+    lookUp: FieldLookup = lookUpNothing,
+  ) {
+    this.#lookUp = lookUp;
+  }
+
+  get allErrors(): (ObjectError | FieldError)[] {
+    return [...this.#errors];
+  }
+
+  get errorCount(): number {
+    return this.#errors.length;
+  }
+
+  get fieldErrors(): FieldError[] {
+    return this.#errors.filter((error) => error instanceof FieldError);
+  }
+
+  /** The errors that belong to no field. */
+  get globalErrors(): ObjectError[] {
+    return this.#errors.filter((error) => !(error instanceof FieldError));
+  }
+
+  hasErrors(): boolean {
+    return this.#errors.length > 0;
+  }
+
+  hasGlobalErrors(): boolean {
+    return this.globalErrors.length > 0;
+  }
+
+  hasFieldErrors(field?: string): boolean {
+    return this.getFieldErrors(field).length > 0;
+  }
+
+  /** The first error of a field, or of any field. */
+  getFieldError(field?: string): FieldError | undefined {
+    return this.getFieldErrors(field)[0];
+  }
+
+  /** The errors of a field, or of every field. `songs*` means every path that starts with `songs`. */
+  getFieldErrors(field = '*'): FieldError[] {
+    const start = field.endsWith('*') ? field.slice(0, -1) : undefined;
+    return this.fieldErrors.filter((error) => (start === undefined ? error.field === field : error.field.startsWith(start)));
+  }
+
+  /** Adds an error for the object as a whole. */
+  reject(code: string, defaultMessage?: string): void;
+  reject(code: string, args: Arguments | undefined, defaultMessage?: string): void;
+  reject(code: string, second?: Arguments | string, third?: string): void {
+    const { objectName } = this;
+    const codes = [`${objectName}.${code}`, code];
+    this.add(new ObjectError({ objectName, code, codes, ...messageParts(second, third) }));
+  }
+
+  /** Adds an error for a field. Without `args`, the message gets the labels and the value, as a constraint's does. */
+  rejectValue(field: string, code: string, defaultMessage?: string): void;
+  rejectValue(field: string, code: string, args: Arguments | undefined, defaultMessage?: string): void;
+  rejectValue(field: string, code: string, second?: Arguments | string, third?: string): void {
+    const { subject, value } = this.#lookUp(field);
+    const error = fieldError(this.objectName, subject, { code, value, ...messageParts(second, third) });
+
+    // The default messages need the usual arguments.
+    const text = Array.isArray(second) && third === undefined ? { codes: error.codes.slice(0, 4) } : {};
+    this.add(new FieldError({ ...error, ...text, field }));
+  }
+
+  add(error: ObjectError): void {
+    this.#errors.push(error);
+  }
+
+  /** @internal */
+  remove(unwanted: (error: ObjectError) => boolean = () => true): void {
+    if (this.#errors.length > 0) this.#errors = this.#errors.filter((error) => !unwanted(error));
+  }
+
+  [Symbol.iterator](): Iterator<ObjectError | FieldError> {
+    return this.allErrors.values();
+  }
+
+  toJSON(): ReturnType<ObjectError['toJSON']>[] {
+    return this.#errors.map((error) => error.toJSON());
+  }
+
+  toString(): string {
+    const lines = this.toJSON().map(({ field, code, message }) => `${field ? `${field}: ` : ''}${message} (${code})`);
+    return lines.join('\n');
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return this.toJSON();
+  }
+}
+
+function messageParts(
+  second: Arguments | string | undefined,
+  third: string | undefined,
+): { arguments?: Arguments | undefined; defaultMessage: string | undefined } {
+  return typeof second === 'string' ? { defaultMessage: second } : { arguments: second, defaultMessage: third };
+}
