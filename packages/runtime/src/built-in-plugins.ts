@@ -1,4 +1,5 @@
 import type { PluginSource } from '@sangreal/core';
+import { ValidationPlugin } from '@sangreal/validation';
 
 /** The parts of the framework that every application has. */
-export const BUILT_IN_PLUGINS: readonly PluginSource[] = [];
+export const BUILT_IN_PLUGINS: readonly PluginSource[] = [ValidationPlugin];

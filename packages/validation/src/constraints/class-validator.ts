@@ -106,7 +106,10 @@ function patternOf(message: string | ((args: ValidationArguments) => string), ar
   return text
     .replaceAll("'", "''")
     .replace(/[{}][{}']*/g, "'$&'")
-    .replace(/\$(property|target|value|constraint(\d+))/g, (_, token: string, n?: string) => `{${positions[token] ?? Number(n) + 2}}`);
+    .replace(
+      /\$(property|target|value|constraint(\d+))/g,
+      (_, token: string, n?: string) => `{${positions[token] ?? Number(n) + 2}}`,
+    );
 }
 
 function describeTransient(declaredBy: Class, name: string, field: readonly Metadata[]): PropertyDescription {

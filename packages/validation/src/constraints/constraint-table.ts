@@ -110,7 +110,7 @@ function bound(codes: readonly [string?, string?], bySize: boolean): ConstraintD
 function failureOf(result: ValidatorResult): Failure | undefined {
   if (result === true || result === undefined || result === null) return undefined;
   if (typeof result === 'string' && result) return { code: result };
-  if (Array.isArray(result) && typeof result[0] === 'string') return { code: result[0], limits: result.slice(1) };
+  if (Array.isArray(result) && typeof result[0] === 'string') return { code: result[0], limits: [...result].slice(1) };
   return { code: 'validator.invalid' };
 }
 

@@ -27,7 +27,12 @@ export function planField(
       if (!compile) return [];
 
       const check = compile(setting as never, property, owner);
-      return { constraint, check, checksNull, checksEmpty: checksEmpty && !(constraint === 'inList' && constraints.blank) };
+      return {
+        constraint,
+        check,
+        checksNull,
+        checksEmpty: checksEmpty && !(constraint === 'inList' && constraints.blank),
+      };
     });
 
   const limits = resolveConstraints({ ...property, owner, options: { ...policyOf(owner).limits?.(property) } });
@@ -36,7 +41,11 @@ export function planField(
   return {
     property,
     refusesBlank: kind.shape === 'one' && isText(type) && !allowsBlank,
-    rules: [...inheritedValidators.flatMap((validator) => compile({ validator })), ...compile(constraints), ...decoratorRules],
+    rules: [
+      ...inheritedValidators.flatMap((validator) => compile({ validator })),
+      ...compile(constraints),
+      ...decoratorRules,
+    ],
     limits: compile(limits),
   };
 }

@@ -58,7 +58,9 @@ export class Errors {
   /** The errors of a field, or of every field. `songs*` means every path that starts with `songs`. */
   getFieldErrors(field = '*'): FieldError[] {
     const start = field.endsWith('*') ? field.slice(0, -1) : undefined;
-    return this.fieldErrors.filter((error) => (start === undefined ? error.field === field : error.field.startsWith(start)));
+    return this.fieldErrors.filter((error) =>
+      start === undefined ? error.field === field : error.field.startsWith(start),
+    );
   }
 
   /** Adds an error for the object as a whole. */

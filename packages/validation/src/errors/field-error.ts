@@ -103,5 +103,11 @@ export function fieldError(owner: Class | string, subject: FieldSubject, rejecti
 /** A nested object's error, as its owner reports it. */
 export function errorUnder(path: string, error: ObjectError): FieldError {
   if (error instanceof FieldError) return new FieldError({ ...error, field: `${path}.${error.field}` });
-  return new FieldError({ ...error, field: path, constraint: error.code, rejectedValue: undefined, bindingFailure: false });
+  return new FieldError({
+    ...error,
+    field: path,
+    constraint: error.code,
+    rejectedValue: undefined,
+    bindingFailure: false,
+  });
 }

@@ -31,7 +31,9 @@ export class ObjectError implements MessageResolvable {
   get message(): string {
     const application = Context.find()?.application;
     const loaded = application?.plugins.all.some(({ name }) => name === 'validation');
-    return (loaded && application ? application.beans.get<MessageSource>('messageSource') : builtInMessages).resolve(this);
+    return (loaded && application ? application.beans.get<MessageSource>('messageSource') : builtInMessages).resolve(
+      this,
+    );
   }
 
   toJSON(): { field: string | null; code: string; message: string } {

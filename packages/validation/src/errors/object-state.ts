@@ -88,7 +88,11 @@ export function recordFailure(object: object, property: PropertyDescription, err
 }
 
 /** The errors of a binding that failed, unless the property has been given another value since. */
-export function standingFailure(state: ObjectState, property: PropertyDescription, value: unknown): FieldError[] | undefined {
+export function standingFailure(
+  state: ObjectState,
+  property: PropertyDescription,
+  value: unknown,
+): FieldError[] | undefined {
   const failure = state.failures?.get(property.name);
   if (!failure) return undefined;
 

@@ -63,7 +63,12 @@ function buildModel(type: Class, groups: ConstraintGroups, application: Applicat
   const plans = properties.flatMap((property, index) =>
     property.generated
       ? []
-      : planField(type, property, declarations[index]?.inheritedValidators ?? [], decorated.declared.get(property.name)),
+      : planField(
+          type,
+          property,
+          declarations[index]?.inheritedValidators ?? [],
+          decorated.declared.get(property.name),
+        ),
   );
 
   return {

@@ -32,7 +32,10 @@ export function globalOptions(groups: ConstraintGroups, draft: PropertyDraft): R
   return Object.fromEntries(options.filter(([name]) => CONSTRAINTS[name]?.suits(draft) ?? true));
 }
 
-export function sharedOptions(groups: ConstraintGroups, { owner, name, options: { shared } }: PropertyDraft): RawOptions {
+export function sharedOptions(
+  groups: ConstraintGroups,
+  { owner, name, options: { shared } }: PropertyDraft,
+): RawOptions {
   if (shared === undefined) return {};
 
   const group = String(shared);
@@ -62,7 +65,12 @@ export function importedProperties(
       const names = properties.map(({ name }) => name);
       for (const name of [...(include ?? []), ...exclude]) {
         if (typeof name !== 'string' || names.includes(name)) continue;
-        throw invalidProperty(owner, 'importFrom', `names "${name}", which ${from.name} lacks.`, didYouMean(name, names));
+        throw invalidProperty(
+          owner,
+          'importFrom',
+          `names "${name}", which ${from.name} lacks.`,
+          didYouMean(name, names),
+        );
       }
 
       for (const property of properties) {
@@ -76,11 +84,17 @@ export function importedProperties(
 }
 
 function matches(patterns: readonly NamePattern[], name: string): boolean {
-  return patterns.some((pattern) => (typeof pattern === 'string' ? pattern === name : name.match(pattern)?.[0] === name));
+  return patterns.some((pattern) =>
+    typeof pattern === 'string' ? pattern === name : name.match(pattern)?.[0] === name,
+  );
 }
 
 /** The constraints that a property takes over. Its own type says whether it is nullable, and a command has no table. */
-export function importedOptions(source: PropertyDescription | undefined, draft: PropertyDraft, stored: boolean): RawOptions {
+export function importedOptions(
+  source: PropertyDescription | undefined,
+  draft: PropertyDraft,
+  stored: boolean,
+): RawOptions {
   if (!source) return {};
 
   const constraints = Object.entries(source.constraints).filter(

@@ -23,7 +23,13 @@ const NAMED_TYPES = new Map<string, LogicalType>([
   ['Record', 'json'],
 ]);
 
-const PRIMITIVE_TYPES = { string: 'string', number: 'int', boolean: 'boolean', bigint: 'bigint', object: 'json' } as const;
+const PRIMITIVE_TYPES = {
+  string: 'string',
+  number: 'int',
+  boolean: 'boolean',
+  bigint: 'bigint',
+  object: 'json',
+} as const;
 
 /** Nothing for a type that the compiler could not see through. */
 export function shapeOf(declared: TypeInfo): Shape | undefined {

@@ -25,6 +25,8 @@ export function isJson(value: unknown, depth = 0): boolean {
 
   return (
     isPlainObject(value) &&
-    Object.entries(value).every(([key, entry]) => isStorableText(key) && (entry === undefined || isJson(entry, depth + 1)))
+    Object.entries(value).every(
+      ([key, entry]) => isStorableText(key) && (entry === undefined || isJson(entry, depth + 1)),
+    )
   );
 }

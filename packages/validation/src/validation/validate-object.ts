@@ -29,7 +29,10 @@ const BLANK = /^\s*$/;
  * Validates an object and all that it owns, and leaves the result in their errors.
  * @returns whether it is valid; a promise of that only if something had to be waited for
  */
-export function validateObject(object: object, { fields, deep = true }: ValidateOptions = {}): boolean | Promise<boolean> {
+export function validateObject(
+  object: object,
+  { fields, deep = true }: ValidateOptions = {},
+): boolean | Promise<boolean> {
   const steps = checkObject(object, fields, { deep });
   const first = steps.next();
   return first.done ? isValid(object) : finish(steps, first.value).then(() => isValid(object));
