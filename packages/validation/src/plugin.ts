@@ -9,6 +9,7 @@ import {
   type Config,
   type WithEnvironments,
 } from '@sangreal/core';
+import { releaseReplacedClasses } from './constraints/class-validator-storage';
 import { propertiesOf } from './properties/class-model';
 import { declaresProperties } from './properties/declarations';
 import { checkConstraintGroups } from './properties/default-options';
@@ -34,6 +35,7 @@ export class ValidationPlugin extends BuiltInPlugin {
 
   override doWithDynamicMethods(application: Application): void {
     checkConstraintGroups(application.config.validation.constraints);
+    if (application.reloaded) releaseReplacedClasses();
 
     const { registry } = application;
     const artefacts = registry.types.flatMap(({ name }) => registry.all(name));

@@ -32,10 +32,11 @@ export class CorePlugin extends BuiltInPlugin {
 
   override doWithConfig(config: Config, { variables }: ConfigSources): void {
     config.secretKey = variables.SECRET_KEY || config.secretKey;
-    config.i18n = checkI18nSettings(config.i18n);
   }
 
   override doWithBeans(beans: Beans, application: Application): void {
+    application.config.i18n = checkI18nSettings(application.config.i18n);
+
     beans.value('application', application);
     beans.value('config', application.config);
     beans.value('messageSource', new MessageSource(() => application.folders('app/i18n'), application.config.i18n));

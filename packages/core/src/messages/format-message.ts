@@ -80,7 +80,10 @@ function plain(value: unknown, context: FormatContext): string {
 }
 
 function numeric(value: unknown): Numeric | undefined {
-  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  if (typeof value === 'bigint') return value;
+
+  // The last digits of a float, as in 0.1 + 0.2, are noise.
+  if (typeof value === 'number') return Number.isInteger(value) ? value : Number(value.toPrecision(15));
   if (typeof value === 'string') return /^-?\d+(\.\d+)?$/.test(value) ? (value as Numeric) : undefined;
 
   const decimal = value as { toFixed?: () => Numeric } | null | undefined;

@@ -52,7 +52,8 @@ class PatternParser {
     if (this.take(/'/y)) return "'";
     if (this.at === this.text.length || !special.includes(this.text.charAt(this.at))) return "'";
 
-    // In "l'{0}" nothing closes the quote, so it is an apostrophe.
+    // In "l'{0}" it ends a word, and so is an apostrophe.
+    if (/^\p{L}'\{\w/u.test(this.text.slice(Math.max(0, this.at - 2), this.at + 2))) return "'";
     return this.take(/((?:[^']|'')*)'(?!')/y)?.[1]?.replaceAll("''", "'") ?? "'";
   }
 

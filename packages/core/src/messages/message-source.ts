@@ -34,7 +34,7 @@ type Bundle = Map<string, Map<string, Message>>;
 export class MessageSource {
   private readonly added: Bundle = new Map();
   private readonly merged = new LRUCache<string, Map<string, Message>>({ max: 100 });
-  private readonly defaults = new LRUCache<string, Pattern>({ max: 1000, memoMethod: (text) => parsePattern(text) });
+  private readonly defaults = new LRUCache<string, Pattern>({ max: 1000, memoMethod: parseDefault });
   private loaded: Bundle[] | undefined;
   private available: string[] | undefined;
 
@@ -154,6 +154,15 @@ export class MessageReference implements MessageResolvable {
 
   toString(): string {
     return this.defaultMessage;
+  }
+}
+
+// A default may be text that was never meant as a pattern, such as a flash message with a user's words in it.
+function parseDefault(text: string): Pattern {
+  try {
+    return parsePattern(text);
+  } catch {
+    return [text];
   }
 }
 

@@ -6,8 +6,12 @@ import { singleValue } from '../types/convert';
 import { joinDateParts } from '../types/dates';
 import { FieldBinding, type BindingScope } from './field-binding';
 import { PathFilter, type BindOptions } from './path-filter';
-import { checkDepth, nested, valueIn, type Source } from './source';
+import { asSource, checkDepth, nested, valueIn, type Source } from './source';
 import { isLocalised } from './untrusted';
+
+/** A source that has this method, as `params` does, is bound from what the method returns. */
+const BINDING_SOURCE: unique symbol = Symbol.for('sangreal.bindingSource');
+type Provider = { [BINDING_SOURCE]?: () => unknown };
 
 const DATE_PARTS = ['year', 'month', 'day', 'hour', 'minute', 'second'];
 
@@ -23,30 +27,31 @@ export function bindData<T extends object>(target: T, source: object | null | un
     });
   }
 
-  // A misspelt name in `exclude` would leave the real one open.
   const filter = PathFilter.of(options);
-  for (const name of filter.names) {
-    if (!(name in target) && !modelOf(type).reserved.includes(name)) requireProperty(type, name);
-  }
+  for (const path of filter.paths) checkPath(target, path);
 
-  let fields = asSource(source, type);
+  const given = (source as Provider | null | undefined)?.[BINDING_SOURCE]?.() ?? source;
+  let fields = asSource(given, type);
   for (const step of options.prefix?.split(/[.[\]]+/).filter(Boolean) ?? []) {
     const inner = valueIn(nested(fields), step);
     fields = isPlainObject(inner) || Array.isArray(inner) ? (inner as Source) : {};
   }
 
-  bindObject(target, fields, { filter, localised: isLocalised(source), depth: 0, bindObject });
+  bindObject(target, fields, { filter, localised: isLocalised(given), depth: 0, bindObject });
   return target;
 }
 
-function asSource(source: unknown, type: Class): Source {
-  if (source === null || source === undefined) return {};
-  if (typeof source === 'object' && !Array.isArray(source)) return source as Source;
+// A misspelt name in `exclude` would leave the real one open.
+function checkPath(target: object, path: string): void {
+  let owner = target.constructor as Class | undefined;
 
-  const found = Array.isArray(source) ? 'a list' : `a ${typeof source}`;
-  throw new SangrealError('E_INVALID_BINDING', `${type.name} is bound from named values, not from ${found}.`, {
-    fault: 'input',
-  });
+  for (const [depth, name] of path.split('.').entries()) {
+    if (!owner) return;
+
+    const { byName, reserved } = modelOf(owner);
+    if (!byName.has(name) && (reserved.includes(name) || (depth === 0 && name in target))) return;
+    owner = requireProperty(owner, name).target;
+  }
 }
 
 function bindObject(target: object, fields: Source, scope: BindingScope): void {
@@ -57,8 +62,8 @@ function bindObject(target: object, fields: Source, scope: BindingScope): void {
     const filter = scope.filter.into(property.name);
     if (!filter) continue;
 
-    const marker = valueIn(source, `_${property.name}`);
-    const value = submitted(source, property, marker !== undefined);
+    const marker = singleValue(valueIn(source, `_${property.name}`));
+    const value = submitted(source, property, marker);
     if (value === undefined) continue;
 
     // A number input says so with its marker, because its `1.234` is the same in every locale.
@@ -70,11 +75,21 @@ function bindObject(target: object, fields: Source, scope: BindingScope): void {
   }
 }
 
-function submitted(source: Source, { name, type, kind }: PropertyDescription, marked: boolean): unknown {
+function submitted(source: Source, { name, type, kind }: PropertyDescription, marker: unknown): unknown {
   const value = valueIn(source, name);
 
+  // `_address.gift` is another spelling of `address._gift`.
+  if (isPlainObject(marker)) {
+    const markers = Object.entries(marker).map(([inner, mark]) => [`_${inner}`, mark]);
+    const fits = kind.shape === 'one' && type === undefined && (value === undefined || isPlainObject(value));
+    return fits ? { ...Object.fromEntries(markers), ...value } : value;
+  }
+
   // A browser leaves out an unticked box and an empty choice, so the form sends `_name` to say that it had one.
-  if (value === undefined) return !marked ? undefined : type === 'boolean' && kind.shape === 'one' ? false : '';
+  if (value === undefined) {
+    if (typeof marker !== 'string' || marker === 'number') return undefined;
+    return type === 'boolean' && kind.shape === 'one' ? false : '';
+  }
 
   const isStruct = (type === 'date' || type === 'datetime') && ['date.struct', 'struct'].includes(value as string);
   return isStruct ? dateFromParts(source, name, type === 'date' ? 3 : 6) : value;

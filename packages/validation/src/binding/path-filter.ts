@@ -23,9 +23,9 @@ export class PathFilter {
     return new PathFilter(include === undefined ? undefined : pathsOf(include), pathsOf(exclude ?? []));
   }
 
-  /** The names that it mentions at this level. */
-  get names(): string[] {
-    return [...(this.include ?? []), ...this.exclude].map((path) => path.split('.')[0] ?? '');
+  /** Every path that it mentions. */
+  get paths(): string[] {
+    return [...(this.include ?? []), ...this.exclude];
   }
 
   /** Whether it holds back any part of the property that it was made for. */

@@ -1,4 +1,4 @@
-import { isPlainObject, SangrealError } from '@sangreal/core';
+import { isPlainObject, SangrealError, type Class } from '@sangreal/core';
 
 export type Source = Readonly<Record<string, unknown>>;
 
@@ -13,6 +13,31 @@ export function checkDepth(depth: number): void {
   throw new SangrealError('E_BINDING_TOO_DEEP', `The data to bind is nested more than ${DEEPEST} levels deep.`, {
     fault: 'input',
   });
+}
+
+export function asSource(source: unknown, type: Class): Source {
+  if (source === null || source === undefined) return {};
+  if (isQueryString(source)) return fromQueryString(source);
+  if (typeof source === 'object' && !Array.isArray(source)) return source as Source;
+
+  const found = Array.isArray(source) ? 'a list' : `a ${typeof source}`;
+  throw new SangrealError('E_INVALID_BINDING', `${type.name} is bound from named values, not from ${found}.`, {
+    fault: 'input',
+  });
+}
+
+function isQueryString(source: unknown): source is URLSearchParams {
+  return (source as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'URLSearchParams';
+}
+
+function fromQueryString(query: URLSearchParams): Source {
+  const source = Object.create(null) as Record<string, string | string[]>;
+  for (const [key, value] of query) {
+    const earlier = source[key];
+    if (Array.isArray(earlier)) earlier.push(value);
+    else source[key] = earlier === undefined ? value : [earlier, value];
+  }
+  return source;
 }
 
 export function valueIn(source: Source, name: string): unknown {

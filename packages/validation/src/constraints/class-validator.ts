@@ -1,11 +1,11 @@
 import { lineageOf, type Class } from '@sangreal/core';
-import type { MetadataStorage, ValidationArguments } from 'class-validator';
+import type { ValidationArguments } from 'class-validator';
 import type { PropertyDescription, PropertyKind } from '../properties/property-description';
 import type { Failure, Rule } from './constraint';
 import { whenReady } from './constraint-table';
+import { decoratorsOn, type Metadata } from './class-validator-storage';
 import type { FieldPlan } from './field-plan';
 
-type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 type Condition = (object: object, value: unknown) => boolean;
 
 export interface DecoratorRules {
@@ -33,18 +33,14 @@ const NESTED_KIND: PropertyKind = {
 export function decoratorRulesOf(type: Class, properties: ReadonlyMap<string, PropertyDescription>): DecoratorRules {
   const declared = new Map<string, Rule[]>();
   const transient: FieldPlan[] = [];
-  const storage = (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
-  if (!storage) return { declared, transient };
 
   // Decorators run from the bottom up, so reversing gives the order in which they are written.
-  const all = lineageOf(type)
-    .flatMap((owner) => storage.getTargetValidationMetadatas(owner, '', false, false).filter((m) => m.target === owner))
-    .reverse();
+  const all = lineageOf(type).flatMap(decoratorsOn).reverse();
 
   for (const name of new Set(all.map(({ propertyName }) => propertyName).reverse())) {
     const own = all.filter(({ propertyName }) => propertyName === name);
     const property = properties.get(name);
-    const rules = rulesOf(own, storage, property === undefined);
+    const rules = rulesOf(own, property === undefined);
 
     if (property) declared.set(name, rules);
     else transient.push({ property: describeTransient(type, name, own), refusesBlank: false, rules, limits: [] });
@@ -52,16 +48,18 @@ export function decoratorRulesOf(type: Class, properties: ReadonlyMap<string, Pr
   return { declared, transient };
 }
 
-function rulesOf(field: readonly Metadata[], storage: MetadataStorage, isTransient: boolean): Rule[] {
+function rulesOf(field: readonly Metadata[], isTransient: boolean): Rule[] {
   const conditional = field.filter(({ type }) => type === 'conditionalValidation');
   const conditions = conditional.map(({ constraints }) => constraints[0] as Condition);
 
   return field.flatMap((metadata) =>
-    storage.getTargetValidatorConstraints(metadata.constraintCls).map(({ name, instance }): Rule => {
+    metadata.checks.map(({ name, instance }): Rule => {
       const constraint = name || metadata.name || metadata.type;
 
       const check = (value: unknown, object: object): ReturnType<Rule['check']> => {
-        const applies = [...conditions, metadata.validateIf].every((condition) => condition?.(object, value) ?? true);
+        const applies = [...conditions, metadata.validateIf].every(
+          (condition) => !condition || condition(object, value),
+        );
         if (!applies) return undefined;
 
         const { propertyName: property, constraints } = metadata;

@@ -78,10 +78,7 @@ export class Errors {
   rejectValue(field: string, code: string, second?: Arguments | string, third?: string): void {
     const { subject, value } = this.#lookUp(field);
     const error = fieldError(this.objectName, subject, { code, value, ...messageParts(second, third) });
-
-    // The default messages need the usual arguments.
-    const text = Array.isArray(second) && third === undefined ? { codes: error.codes.slice(0, 4) } : {};
-    this.add(new FieldError({ ...error, ...text, field }));
+    this.add(new FieldError({ ...error, field }));
   }
 
   add(error: ObjectError): void {

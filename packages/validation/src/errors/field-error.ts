@@ -57,6 +57,8 @@ const BUILT_IN_CODES = new Map<string, readonly [constraint: string, key: string
   ['notFound', ['notFound', 'invalid.reference']],
 ]);
 
+const SHOWS_LIMITS = /^(min|max|range|size|inList|notEqual)/;
+
 /** As much of a property as an error needs; an action's argument has no more. */
 export type FieldSubject = Pick<PropertyDescription, 'name'> & Partial<Pick<PropertyDescription, 'type' | 'secret'>>;
 
@@ -82,11 +84,13 @@ export function fieldError(owner: Class | string, subject: FieldSubject, rejecti
   const rejectedValue = secret ? undefined : rejection.value;
 
   const codes = [`${objectName}.${name}.${constraint}.error`, `${objectName}.${name}.${code}`, `${code}.${name}`, code];
-  if (defaultMessage === undefined) {
+
+  // The default messages need the usual arguments.
+  if (defaultMessage === undefined && !rejection.arguments) {
     if (code === 'typeMismatch' && type) codes.push(`default.typeMismatch.${type}.message`);
 
-    // A validator may borrow a built-in code without giving the limits that its message shows.
-    const fits = key && (constraint === usualConstraint || limits.length > 0 || !code.includes('.'));
+    // A built-in code may be borrowed without the limits that its message shows.
+    const fits = key && (limits.length > 0 || !SHOWS_LIMITS.test(usualConstraint ?? ''));
     codes.push(`default.${fits ? key : 'invalid.validator'}.message`);
   }
 

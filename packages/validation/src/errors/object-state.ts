@@ -1,8 +1,8 @@
 import { camelCase, type Class } from '@sangreal/core';
+import { modelOf, requireProperty } from '../properties/class-model';
 import { readProperty, SKIP, type PropertyDescription } from '../properties/property-description';
 import { Errors, type FieldLookup } from './errors';
 import { errorUnder, FieldError } from './field-error';
-import { modelOf, requireProperty } from '../properties/class-model';
 
 export interface DeferredWork {
   readonly field: string;
@@ -61,10 +61,15 @@ export function rejectField(object: object, field: string, code: string): void {
 
 export function clearErrors(object: object): void {
   const state = states.get(object);
-  if (!state) return;
+  if (!state?.errors.hasErrors() && !state?.failures) return;
 
   state.errors.remove();
   state.failures = undefined;
+
+  // A nested object's errors would come back with the next validation.
+  for (const property of modelOf(object.constructor as Class).properties) {
+    for (const [, child] of property.kind.children?.(object, property) ?? []) clearErrors(child);
+  }
 }
 
 /** Drops what an earlier binding or validation found in a field that is being bound again. */

@@ -85,13 +85,15 @@ function bindNestedList(field: FieldBinding): void {
 
   // Elements are edited in place, so that what cannot be bound in them is kept.
   const current = readProperty(target, property);
-  const list = entries.map(([index]) => {
-    const existing: unknown = Array.isArray(current) ? current[index] : undefined;
-    return isTarget(existing, property) ? existing : instantiate(property.target as Class);
-  });
+  const existing = Array.isArray(current) ? current.filter((child) => isTarget(child, property)) : [];
+  const children = entries.map(([index]) => existing[index] ?? instantiate(property.target as Class));
 
+  // Dropping an element would also drop the parts of it that are held back.
+  const list = field.partial ? [...new Set([...existing, ...children])] : children;
   field.assign(list);
-  list.forEach((child, position) => field.bindInto(child, sources[position] ?? {}, `[${position}]`));
+
+  const positions = new Map(list.map((child, position) => [child, position]));
+  children.forEach((child, index) => field.bindInto(child, sources[index] ?? {}, `[${positions.get(child)}]`));
 }
 
 export const VALUE_KIND: PropertyKind = {

@@ -1,4 +1,4 @@
-import type { Class } from '@sangreal/core';
+import { isPlainObject, SangrealError, type Class } from '@sangreal/core';
 import type { UploadedFile } from '../binding/uploaded-file';
 import type { ValidatorResult } from '../constraints/constraint';
 import type { Decimal } from '../types/decimal';
@@ -42,7 +42,7 @@ type Limit<V> = unknown extends V
         : V extends number
           ? number
           : V extends string
-            ? `${number}-${number}-${number}` | 'a string has minSize, maxSize and size, unless it is a calendar day'
+            ? `${number}-${number}-${number}` | 'a string has minSize, maxSize and size; only a calendar day has limits'
             : never;
 
 type Member<V> = V extends Decimal | Date | bigint ? Limit<V> : V;
@@ -65,12 +65,10 @@ type TypeName<V> = unknown extends V
                 ? 'binary'
                 : never;
 
-type ElementType<V> = TypeName<ElementOf<V>> | (() => Class);
-
 /** What `@Property` takes on a field of type `V`, in the class `Owner`. */
 export interface PropertyOptions<V = unknown, Owner = object> extends PropertyOptionExtensions {
   /** The logical type or class, where the declared type does not say enough. In brackets, a list of them. */
-  type?: ElementType<V> | 'json' | readonly [ElementType<V>];
+  type?: TypeName<ElementOf<V>> | 'json' | (() => Class) | readonly [TypeName<ElementOf<V>> | (() => Class)];
   /** Follows from `| null` or `?`. */
   nullable?: boolean;
   /** With false, no request can set it. */
@@ -112,5 +110,10 @@ type FieldOf<Owner, Name> = Name extends keyof Owner ? Owner[Name] : unknown;
 export function Property<Owner extends object, Name extends string>(
   options?: NoInfer<PropertyOptions<FieldOf<Owner, Name>, Owner>>,
 ): (prototype: Owner, name: Name) => void {
+  if (options !== undefined && (!isPlainObject(options) || Object.hasOwn(options, 'constructor'))) {
+    throw new SangrealError('E_INVALID_PROPERTY', '@Property takes an object of options, or nothing.', {
+      hint: 'Write "@Property()", with its brackets.',
+    });
+  }
   return (prototype, name) => declareProperty(prototype, name, { options });
 }
