@@ -36,6 +36,19 @@ export { camelCase, capitalise, kebabCase, naturalName, pascalCase, snakeCase, w
 export { requireOptional } from './optional-package';
 export { isPlainObject } from './plain-object';
 export { BuiltInPlugin, Plugin, type ChangeEvent, type LoadedPlugin } from './plugins/plugin';
+export { listenersOf } from './plugins/change-events';
+export { isExcluded } from './plugins/plugin-excludes';
+export { firstPartyNames } from './plugins/loading/first-party';
+export { loadPlugin } from './plugins/loading/load-plugin';
+export {
+  findDescriptor,
+  isFolderEntry,
+  listedEntries,
+  locatePlugin,
+  locatePlugins,
+  packageFolder,
+  type PluginLocation,
+} from './plugins/loading/locate-plugins';
 export type { PluginSource } from './plugins/plugin-manager';
 export { REFLECTION_KEY } from './reflection/class-info';
 export type { ClassInfo, MethodInfo, ParameterInfo, TypeInfo, Visibility } from './reflection/class-info';

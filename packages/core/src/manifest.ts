@@ -7,7 +7,13 @@ export interface Manifest {
   name?: string;
   version?: string;
   description?: string;
-  sangreal?: { plugins?: string[] };
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  sangreal?: {
+    plugins?: string[];
+    /** For a first-party plugin: the packages that `install-plugin` adds to an application. */
+    install?: Pick<Manifest, 'dependencies' | 'devDependencies'>;
+  };
   [field: string]: unknown;
 }
 

@@ -1,1 +1,1 @@
-export {};
+export { PropertySetPlugin } from './plugin';

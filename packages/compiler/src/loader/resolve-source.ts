@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { findDescriptor, packageFolder } from '@sangreal/core';
 
-/** The TypeScript or JSON file that a relative import names, if there is one. */
+/** The TypeScript or JSON file that an import names, by its path or by the name of a plugin, if there is one. */
 export function resolveSource(specifier: string, importer: string): string | undefined {
-  if (!specifier.startsWith('.') && !path.isAbsolute(specifier)) return undefined;
+  const isPath = specifier.startsWith('.') || path.isAbsolute(specifier);
+  const stem = isPath ? path.resolve(path.dirname(importer), specifier) : inPluginSources(specifier, importer);
+  if (!stem) return undefined;
 
-  const stem = path.resolve(path.dirname(importer), specifier);
   const candidates = [stem, `${stem.replace(/\.js$/, '')}.ts`, path.join(stem, 'index.ts')];
   return candidates.filter(isLoaderFile).find(isFile);
 }
@@ -13,6 +15,14 @@ export function resolveSource(specifier: string, importer: string): string | und
 /** Whether the loader runs this file itself. Node loads any other. */
 export function isLoaderFile(file: string): boolean {
   return file.endsWith('.ts') || file.endsWith('.json');
+}
+
+// A plugin that is used in place is linked into node_modules, but is still TypeScript.
+function inPluginSources(specifier: string, importer: string): string | undefined {
+  const [, name, rest = ''] = /^((?:@[^/]+\/)?[^/:]+)(\/.*)?$/.exec(specifier) ?? [];
+  const folder = name && packageFolder(name, path.dirname(importer));
+  const isLinked = folder && !folder.split(path.sep).includes('node_modules');
+  return isLinked && findDescriptor(folder)?.endsWith('.ts') ? path.join(folder, rest) : undefined;
 }
 
 function isFile(file: string): boolean {

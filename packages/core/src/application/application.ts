@@ -15,6 +15,7 @@ import type { Logger } from '../logging/logger';
 import { Logging } from '../logging/logging';
 import { readManifest, type Manifest } from '../manifest';
 import type { LoadedPlugin } from '../plugins/plugin';
+import { isExcluded } from '../plugins/plugin-excludes';
 import { PluginManager } from '../plugins/plugin-manager';
 import type { ApplicationOptions } from './application-options';
 import { Bootstraps } from './bootstraps';
@@ -87,7 +88,9 @@ export class Application {
 
   /** The folders of the application and its plugins, the one that wins first. */
   get roots(): SourceRoot[] {
-    const plugins = this.plugins.all.flatMap(({ root, name }) => (root ? [{ folder: root, plugin: name }] : []));
+    const plugins = this.plugins.all.flatMap((plugin): SourceRoot[] =>
+      plugin.root ? [{ folder: plugin.root, plugin: plugin.name, excludes: (file) => isExcluded(plugin, file) }] : [],
+    );
     const own = this.options.root === undefined ? [] : [{ folder: this.root, plugin: undefined }];
 
     // A plugin that runs on its own is also the application.

@@ -9,11 +9,13 @@ import { sourceFilesUnder, type LoadModule } from './source-files';
 export interface SourceRoot {
   readonly folder: string;
   readonly plugin: string | undefined;
+  /** Whether a file is only for running the plugin alone. */
+  readonly excludes?: (file: string) => boolean;
 }
 
 /** Finds the artefacts of one type under one root. Other files there, such as enums and commands, are allowed. */
 export function scanArtefacts(type: ArtefactType, root: SourceRoot, load: LoadModule): Artefact<unknown>[] {
-  const files = sourceFilesUnder(path.join(root.folder, 'app', type.folder));
+  const files = sourceFilesUnder(path.join(root.folder, 'app', type.folder)).filter((file) => !root.excludes?.(file));
   const artefacts = files.flatMap((file) => readArtefact(type, root, file, load) ?? []);
 
   if (!type.defaultExport) {
@@ -31,7 +33,7 @@ export function readArtefact(
   load: LoadModule,
 ): Artefact<unknown> | undefined {
   const { name } = path.parse(file);
-  if (!name.endsWith(type.suffix)) return undefined;
+  if (!name.endsWith(type.suffix) || root.excludes?.(file)) return undefined;
 
   const exports = load(file);
   const origin = { name, file, plugin: root.plugin };

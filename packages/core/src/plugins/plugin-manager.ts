@@ -1,7 +1,8 @@
 import { messageOf, SangrealError } from '../errors/sangreal-error';
 import { readManifest } from '../manifest';
 import { kebabCase, withoutSuffix } from '../names';
-import { BuiltInPlugin, type LoadedPlugin, type Plugin } from './plugin';
+import { isConfigFile, listenersOf } from './change-events';
+import { BuiltInPlugin, type ChangeEvent, type LoadedPlugin, type Plugin } from './plugin';
 import { orderPlugins } from './plugin-order';
 
 /** A descriptor, or its class. */
@@ -12,7 +13,7 @@ export class PluginManager {
   readonly all: readonly LoadedPlugin[];
 
   constructor(sources: readonly PluginSource[], environment: string) {
-    this.all = orderPlugins(sources.map(describe), environment);
+    this.all = orderPlugins(sources.map(describePlugin), environment);
   }
 
   get(name: string): LoadedPlugin | undefined {
@@ -26,6 +27,29 @@ export class PluginManager {
   /** Runs a hook on each plugin that has it. A plugin may run a hook of its own invention on the others. */
   async run(hook: string, ...args: unknown[]): Promise<void> {
     for (const plugin of this.all) await this.runOn(plugin, hook, ...args);
+  }
+
+  /**
+   * Tells the plugins of a changed file: `onChange` for those that watch it and their observers, and
+   * `onConfigChange` for all if it holds settings. A failure is thrown once all have heard.
+   * @param options.config whether it holds settings, for a file outside `app/conf`
+   * @returns whether any plugin watches the file
+   * @internal
+   */
+  async deliverChange(event: ChangeEvent, options: { config?: boolean } = {}): Promise<boolean> {
+    const { application, file } = event;
+    const listeners = listenersOf(application, file);
+    const configured = (options.config ?? isConfigFile(application, file)) ? this.all : [];
+
+    const failures: unknown[] = [];
+    const tell = (plugin: LoadedPlugin, hook: string): Promise<unknown> =>
+      application.unitOfWork(() => this.runOn(plugin, hook, event)).catch((error: unknown) => failures.push(error));
+
+    for (const plugin of listeners) await tell(plugin, 'onChange');
+    for (const plugin of configured) await tell(plugin, 'onConfigChange');
+
+    if (failures.length > 0) throw failures[0];
+    return listeners.length > 0;
   }
 
   async runOn(plugin: LoadedPlugin, hook: string, ...args: unknown[]): Promise<void> {
@@ -45,7 +69,8 @@ export class PluginManager {
   }
 }
 
-function describe(source: PluginSource): LoadedPlugin {
+/** Fills in the name and version that a descriptor left out. */
+export function describePlugin(source: PluginSource): LoadedPlugin {
   const plugin = typeof source === 'function' ? new source() : source;
   plugin.name ??= kebabCase(withoutSuffix(plugin.constructor.name, 'Plugin'));
   plugin.version ??= (plugin.root && readManifest(plugin.root).version) || '0.0.0';

@@ -26,7 +26,9 @@ function activePlugins(listed: readonly LoadedPlugin[], environment: string): Ma
 
   for (const plugin of listed.filter(({ environments }) => environments?.includes(environment) ?? true)) {
     if (active.has(plugin.name)) {
-      throw new SangrealError('E_DUPLICATE_PLUGIN', `Two plugins have the name "${plugin.name}".`);
+      throw new SangrealError('E_DUPLICATE_PLUGIN', `Two plugins have the name "${plugin.name}".`, {
+        hint: 'Uninstall one, or give its descriptor another name.',
+      });
     }
     active.set(plugin.name, plugin);
   }

@@ -35,7 +35,12 @@ export interface Plugin {
   evict?: readonly string[];
   /** The environments where it loads; by default, all. */
   environments?: readonly string[];
-  /** Globs, from the application's or a plugin's folder, of the files that `onChange` hears about. */
+  /** Globs of its own files that are for running it alone: they are not packaged, and define nothing in a host. */
+  pluginExcludes?: readonly string[];
+  /**
+   * Globs, from the application's or a plugin's folder, of the files that `onChange` hears about.
+   * It also hears about the artefacts of its own types.
+   */
   watchedResources?: readonly string[];
   /** Plugins whose change events this one also gets. */
   observe?: readonly string[];
@@ -58,7 +63,9 @@ export interface Plugin {
   doWithApplicationContext?(application: Application): Done;
   /** The application is up, and `BootStrap` has run. */
   onStartup?(application: Application): Done;
+  /** A watched file changed in development. The event holds the application that now serves. */
   onChange?(event: ChangeEvent): Done;
+  /** A file of settings changed in development. The event's application has the new ones. */
   onConfigChange?(event: ChangeEvent): Done;
   /** Releases what it holds. It also runs after a failed boot, for each plugin whose `doWithBeans` began. */
   onShutdown?(application: Application): Done;
