@@ -1,11 +1,19 @@
 import { CREATE_APP_COMMANDS } from './create-app/commands';
+import { CREATE_COMMANDS } from './create/commands';
 import type { Command } from './frame/command';
 import { HELP_COMMANDS } from './help/commands';
+import { INTERACTIVE_COMMANDS } from './interactive/commands';
+import { PROJECT_COMMANDS } from './project/commands';
+import { SCRIPT_COMMANDS } from './scripts/commands';
+import { TEST_APP_COMMANDS } from './test-app/commands';
 
 /** Every built-in command, under its heading in `sangreal help`. Each folder lists its own in a `commands.ts`. */
 export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
-  Create: [...CREATE_APP_COMMANDS],
-  Help: HELP_COMMANDS,
+  Create: [...CREATE_APP_COMMANDS, ...CREATE_COMMANDS],
+  Run: [...SCRIPT_COMMANDS],
+  Test: [...TEST_APP_COMMANDS],
+  Project: [...PROJECT_COMMANDS],
+  Help: [...HELP_COMMANDS, ...INTERACTIVE_COMMANDS],
 };
 
 export const BUILT_IN_COMMANDS: readonly Command[] = Object.values(COMMAND_GROUPS).flat();

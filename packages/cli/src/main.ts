@@ -1,4 +1,6 @@
+import { CliError } from './frame/cli-error';
 import { ownCopyOf } from './frame/own-copy';
+import { reporterFor } from './frame/report-error';
 import { runCommandLine } from './frame/run-command-line';
 import { processTerminal } from './terminal/terminal';
 
@@ -15,8 +17,16 @@ export function main(argv: readonly string[]): void {
     if (error.code !== 'EPIPE') throw error;
   });
 
-  // Node ends by itself when a command waits for a promise that nothing can settle.
-  process.exitCode = 1;
+  const abort = (error: unknown): void => {
+    reporterFor(argv, terminal)(error);
+    exitOnceFlushed(1);
+  };
+  // A command that wants to outlive such an error adds a listener of its own.
+  process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || abort(error));
+  process.once('beforeExit', () => {
+    abort(new CliError('E_STUCK', 'The command was waiting for a promise that nothing can settle.'));
+  });
+
   void runCommandLine(argv, terminal).then(exitOnceFlushed);
 }
 

@@ -1,4 +1,4 @@
 export { describeWithBrowser } from './browser';
 export { describeEachDatabase, type DatabaseKind, type TestDatabases } from './databases';
 export { temporaryFolder, writeFiles } from './folders';
-export { describeWithRedis } from './services';
+export { describeNeeding, describeWithRedis } from './services';

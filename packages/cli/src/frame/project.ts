@@ -23,6 +23,11 @@ export class Project {
   }
 }
 
+export function findProject(folder: string, variables: NodeJS.ProcessEnv): Project | undefined {
+  const root = findRoot(folder);
+  return root === undefined ? undefined : new Project(root, variables);
+}
+
 /** The folder of the application or plugin that holds this folder, if one does. */
 export function findRoot(folder: string): string | undefined {
   if (isApplication(folder)) return folder;

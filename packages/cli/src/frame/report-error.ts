@@ -1,7 +1,15 @@
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { frameworkRoot, messageOf, SangrealError } from '@sangreal/core';
+import { TerminalOutput } from '../terminal/output';
+import type { Terminal } from '../terminal/terminal';
 import { CliError } from './cli-error';
+
+/** What prints the errors of one command line. */
+export function reporterFor(argv: readonly string[], terminal: Terminal): (error: unknown) => void {
+  const output = new TerminalOutput(terminal);
+  return (error) => output.error(describeError(error, { full: argv.includes('--stacktrace') }));
+}
 
 /** An error as the user should read it: the message, then the frames of their own code, if it was involved. */
 export function describeError(error: unknown, { full = false }: { full?: boolean } = {}): string {

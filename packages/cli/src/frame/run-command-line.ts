@@ -6,14 +6,13 @@ import { CliError } from './cli-error';
 import { CommandContext, notInApplication } from './command-context';
 import { ENVIRONMENT_WORDS, findCommand } from './find-command';
 import { bindArguments, helpFor, parseUsage } from './parse-usage';
-import { findRoot, Project } from './project';
+import { findProject } from './project';
 import { refreshApplication } from './refresh-application';
-import { describeError } from './report-error';
+import { reporterFor } from './report-error';
 
 /** Runs one command line, and resolves to its exit code. It never rejects. */
 export async function runCommandLine(argv: readonly string[], terminal: Terminal): Promise<number> {
-  const output = new TerminalOutput(terminal);
-  const report = (error: unknown): void => output.error(describeError(error, { full: argv.includes('--stacktrace') }));
+  const report = reporterFor(argv, terminal);
 
   try {
     return await dispatch(argv, terminal, report);
@@ -37,8 +36,7 @@ async function dispatch(
     return 0;
   }
 
-  const root = findRoot(terminal.cwd);
-  const project = root === undefined ? undefined : new Project(root, terminal.variables);
+  const project = findProject(terminal.cwd, terminal.variables);
   const command = findCommand(['--help', '-h'].includes(first) ? 'help' : first, project, leading);
   const { values, options } = parseUsage(command, rest);
 
@@ -59,6 +57,9 @@ async function dispatch(
     pluginRoot: command.pluginRoot,
     report,
   });
+
+  // The application's own code, and any process that it starts, must see the same environment.
+  if (command.needsApplication !== false) terminal.variables.SANGREAL_ENV = context.environment;
 
   let code: unknown;
   try {
