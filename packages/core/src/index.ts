@@ -17,7 +17,7 @@ export { messageOf, SangrealError, type Fault, type SangrealErrorOptions } from 
 export { frameworkRoot } from './framework-root';
 export type { Logger, LogLevel, LogRecord, LogSettings } from './logging/logger';
 export { readManifest, type Manifest } from './manifest';
-export { decodeText } from './messages/decode-text';
+export { decodeText, isMisread } from './messages/decode-text';
 export { formatDatePattern } from './messages/format-date';
 export type { MessageArguments } from './messages/format-message';
 export { formatNumberPattern } from './messages/format-number';

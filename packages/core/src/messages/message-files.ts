@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SangrealError } from '../errors/sangreal-error';
-import { decodeText } from './decode-text';
+import { decodeText, isMisread } from './decode-text';
 import { normaliseLocale } from './locale';
 
 export interface MessageFile {
@@ -28,7 +28,8 @@ function localeOf(name: string): string {
 
 /** The keys and values of a `.properties` file, in any encoding that editors use. A repeated key keeps its last value. */
 export function readPropertiesFile(file: string): Map<string, string> {
-  const text = decodeText(fs.readFileSync(file));
+  const bytes = fs.readFileSync(file);
+  const text = decodeText(bytes);
   if (text.includes('\0')) {
     throw new SangrealError('E_INVALID_PROPERTIES', `${file} is not a text file.`, { hint: 'Save it as UTF-8.' });
   }
@@ -36,5 +37,12 @@ export function readPropertiesFile(file: string): Map<string, string> {
   // The parser continues a line only before LF, and files that were joined have marks in the middle.
   const lines = text.replace(/\r\n?/g, '\n').replace(/^\uFEFF+/gm, '');
   const { parseLines } = require('dot-properties') as typeof import('dot-properties');
-  return new Map(parseLines(lines).filter((line) => Array.isArray(line)) as [string, string][]);
+  const entries = parseLines(lines).filter((line) => Array.isArray(line)) as [string, string][];
+
+  const [misread] = entries.find(([, value]) => isMisread(value, bytes)) ?? [];
+  if (misread === undefined) return new Map(entries);
+
+  throw new SangrealError('E_INVALID_PROPERTIES', `"${misread}" in ${file} is in an unknown encoding.`, {
+    hint: 'Save the file as UTF-8.',
+  });
 }

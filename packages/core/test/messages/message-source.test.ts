@@ -126,6 +126,16 @@ describe('a message file', () => {
     });
   });
 
+  it('loads with one stray byte in a line of UTF-8', () => {
+    expect(read(Buffer.concat([Buffer.from('a=Zo\xEB ', 'latin1'), Buffer.from('Grüße')]))).toEqual({ a: 'Zoë Grüße' });
+  });
+
+  it('is refused when a value, but not a comment, is in a code page of another script', () => {
+    const cyrillic = '\xCF\xF0\xE8\xE2\xE5\xF2';
+    expect(read(Buffer.from(`#${cyrillic}\na=b`, 'latin1'))).toEqual({ a: 'b' });
+    expect(() => read(Buffer.from(`a=${cyrillic}`, 'latin1'))).toThrow(/"a" in .* unknown encoding/);
+  });
+
   it('is refused when it is not text', () => {
     expect(() => read(Buffer.from('PK\x03\x04\0\0'))).toThrow('is not a text file');
   });

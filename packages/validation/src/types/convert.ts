@@ -1,4 +1,4 @@
-import { decodeText } from '@sangreal/core';
+import { decodeText, isMisread } from '@sangreal/core';
 import { UploadedFile } from '../binding/uploaded-file';
 import { MISMATCH, type ConversionOptions, type LogicalType } from './logical-type';
 import { isJson } from './text';
@@ -62,7 +62,10 @@ function textOf(file: UploadedFile): string | typeof MISMATCH {
 
   // Without a byte-order mark, a zero byte means an image or an archive rather than UTF-16.
   const marked = ['fffe', 'feff'].includes(bytes.toString('hex', 0, 2));
-  return !marked && bytes.includes(0) ? MISMATCH : decodeText(bytes);
+  if (!marked && bytes.includes(0)) return MISMATCH;
+
+  const text = decodeText(bytes);
+  return isMisread(text, bytes) ? MISMATCH : text;
 }
 
 function parseJson(raw: unknown, { locale }: ParseOptions): unknown {
