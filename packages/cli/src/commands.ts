@@ -3,6 +3,7 @@ import { CREATE_COMMANDS } from './create/commands';
 import type { Command } from './frame/command';
 import { HELP_COMMANDS } from './help/commands';
 import { INTERACTIVE_COMMANDS } from './interactive/commands';
+import { PLUGIN_COMMANDS } from './plugins/commands';
 import { PROJECT_COMMANDS } from './project/commands';
 import { SCRIPT_COMMANDS } from './scripts/commands';
 import { TEST_APP_COMMANDS } from './test-app/commands';
@@ -12,6 +13,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Create: [...CREATE_APP_COMMANDS, ...CREATE_COMMANDS],
   Run: [...SCRIPT_COMMANDS],
   Test: [...TEST_APP_COMMANDS],
+  Plugins: [...PLUGIN_COMMANDS],
   Project: [...PROJECT_COMMANDS],
   Help: [...HELP_COMMANDS, ...INTERACTIVE_COMMANDS],
 };

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { frameworkRoot, readManifest } from '@sangreal/core';
+import { linkPlugins } from '../plugins/link-plugins';
 import type { CommandContext } from './command-context';
 import { installedCopy, linkRunningCopy } from './own-copy';
 import { frameworkDependency } from './project';
 
 type Step = (context: CommandContext<unknown, unknown>) => void | Promise<void>;
 
-const STEPS: readonly Step[] = [restoreLink];
+const STEPS: readonly Step[] = [restoreLink, linkPlugins];
 
 /** Rebuilds what git ignores. It runs before each command in an application, and after a generator has written. */
 export async function refreshApplication(context: CommandContext<unknown, unknown>): Promise<void> {

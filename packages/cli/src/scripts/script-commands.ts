@@ -1,22 +1,34 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { kebabCase, readManifest, sourceFilesUnder, type SourceRoot } from '@sangreal/core';
+import {
+  findDescriptor,
+  kebabCase,
+  readManifest,
+  sourceFilesUnder,
+  type LoadedPlugin,
+  type SourceRoot,
+} from '@sangreal/core';
 import type { Script } from '@sangreal/runtime';
 import { CliError } from '../frame/cli-error';
 import type { Command } from '../frame/command';
 import type { Project } from '../frame/project';
 
-/** A file in the `scripts/` folder of the application or of a plugin. */
+/** A file in the `scripts/` folder of the application or of a plugin, or an entry of a descriptor's `scripts`. */
 export interface ScriptFile {
   readonly name: string;
   readonly file: string;
   readonly owner: SourceRoot;
+  /** The script itself, when a descriptor holds it. */
+  readonly script?: Script;
 }
 
 /** One script for each name; the application's win. A file or folder that starts with `_` holds shared code. */
 export function findScripts(project: Project, environment: string | undefined): ScriptFile[] {
-  const hasPlugins = readManifest(project.root).sangreal?.plugins?.length;
-  return scriptsIn(hasPlugins ? project.createApplication({ environment }).roots : [ownRoot(project)]);
+  const hasPlugins = readManifest(project.root).sangreal?.plugins?.length || findDescriptor(project.root);
+  if (!hasPlugins) return scriptsIn([ownRoot(project)]);
+
+  const { roots, plugins } = project.createApplication({ environment });
+  return scriptsIn(roots, plugins.all);
 }
 
 /** As `findScripts`, for a list that must appear even while a plugin is broken. */
@@ -29,15 +41,17 @@ export function listScripts(project: Project, environment: string | undefined): 
 }
 
 /** Read from the text, because listing the commands must not run them. */
-export function descriptionOf({ file }: ScriptFile): string {
+export function descriptionOf({ file, script }: ScriptFile): string {
+  if (script) return script.description;
+
   const literal = /defineScript\)?\(\{\s*description:\s*(['"`])((?:\\.|(?!\1).)*)\1/.exec(
     fs.readFileSync(file, 'utf8'),
   );
   return literal?.[2]?.replace(/\\(.)/g, '$1') ?? '';
 }
 
-export function loadScript({ name, file, owner }: ScriptFile, project: Project): Command {
-  const script = toScript(project.loader.load(file).default, path.relative(project.root, file));
+export function loadScript({ name, file, owner, script: given }: ScriptFile, project: Project): Command {
+  const script = given ?? toScript(project.loader.load(file).default, path.relative(project.root, file));
   const { description, help, arguments: args, options, environment } = script;
 
   return {
@@ -70,7 +84,7 @@ function ownRoot({ root }: Project): SourceRoot {
   return { folder: root, plugin: undefined };
 }
 
-function scriptsIn(owners: readonly SourceRoot[]): ScriptFile[] {
+function scriptsIn(owners: readonly SourceRoot[], plugins: readonly LoadedPlugin[] = []): ScriptFile[] {
   const scripts = new Map<string, ScriptFile>();
 
   for (const owner of owners) {
@@ -78,7 +92,12 @@ function scriptsIn(owners: readonly SourceRoot[]): ScriptFile[] {
     for (const file of sourceFilesUnder(folder)) {
       const name = kebabCase(path.parse(file).name);
       const shared = /(^|[\\/])_/.test(path.relative(folder, file));
-      if (!shared && !scripts.has(name)) scripts.set(name, { name, file, owner });
+      if (!shared && !scripts.has(name) && !owner.excludes?.(file)) scripts.set(name, { name, file, owner });
+    }
+
+    const described = plugins.find(({ root }) => root === owner.folder)?.scripts ?? {};
+    for (const [name, script] of Object.entries(described)) {
+      if (!scripts.has(name)) scripts.set(name, { name, file: owner.folder, owner, script });
     }
   }
   return [...scripts.values()];

@@ -1,5 +1,12 @@
 import type { ScriptContext } from './script-context';
 
+declare module '@sangreal/core' {
+  interface Plugin {
+    /** Commands that are not in its `scripts/` folder, by name. */
+    scripts?: Readonly<Record<string, Script>>;
+  }
+}
+
 /** A value that follows a command's name. A required one that is missing is asked for on a terminal. */
 export interface ScriptArgument {
   readonly description: string;
