@@ -1,5 +1,6 @@
 import type { PluginSource } from '@sangreal/core';
 import { ValidationPlugin } from '@sangreal/validation';
+import { WebPlugin } from '@sangreal/web';
 
 /** The parts of the framework that every application has. */
-export const BUILT_IN_PLUGINS: readonly PluginSource[] = [ValidationPlugin];
+export const BUILT_IN_PLUGINS: readonly PluginSource[] = [ValidationPlugin, WebPlugin];

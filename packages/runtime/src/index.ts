@@ -1,4 +1,5 @@
 export * from './api/core';
 export * from './api/validation';
+export * from './api/web';
 export { createApplication } from './create-application';
 export * from './api/scripts';

@@ -1,0 +1,43 @@
+import { finished, Transform, type Readable } from 'node:stream';
+import { HttpError, limitExceeded } from '../http/http-error';
+import type { Limits } from '../settings';
+
+export function aborted(): HttpError {
+  return new HttpError(400, 'The client left before it had sent the whole body.', { code: 'E_REQUEST_ABORTED' });
+}
+
+/** A request's bytes, which fail past `limits.fileSize`. Destroying it leaves the socket open for the answer. */
+export function limitedStream(source: Readable, limits: Limits): Readable {
+  let size = 0;
+
+  const limited = new Transform({
+    transform(chunk: Buffer, _encoding, done): void {
+      size += chunk.length;
+      done(size > limits.fileSize ? limitExceeded('fileSize', limits) : null, chunk);
+    },
+  });
+
+  // A client must not be able to end the process through a reader that has no error listener.
+  limited.on('error', () => undefined);
+  finished(source, (error) => error && limited.destroy(aborted()));
+  return source.pipe(limited);
+}
+
+/** A whole body of at most `limits.bodySize` bytes. */
+export function collect(source: Readable, limits: Limits): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+
+    source.on('data', (chunk: Buffer) => {
+      const wasWithinLimit = size <= limits.bodySize;
+      size += chunk.length;
+
+      if (size <= limits.bodySize) chunks.push(chunk);
+      else if (wasWithinLimit) reject(limitExceeded('bodySize', limits));
+    });
+    source.on('end', () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    source.on('close', () => source.readableEnded || reject(aborted()));
+    if (source.destroyed) reject(aborted());
+  });
+}

@@ -1,0 +1,229 @@
+import { Readable } from 'node:stream';
+import {
+  Context,
+  ContextKey,
+  isPlainObject,
+  LOCALE,
+  normaliseLocale,
+  SangrealError,
+  type Application,
+} from '@sangreal/core';
+import { Errors } from '@sangreal/validation';
+import type { Action } from '../controllers/action';
+import type { Controller } from '../controllers/controller';
+import { HttpError } from '../http/http-error';
+import { HttpRequest, type RequestSource } from '../http/http-request';
+import { HttpResponse } from '../http/http-response';
+import { acceptedLocale, LOCALE_COOKIE } from '../http/request-locale';
+import type { UrlMatch } from '../mappings/mapping-table';
+import type { Values } from '../params/parameter-tree';
+import { createParams, submittedValues, type Params } from '../params/params';
+import type { Model } from '../rendering/view-renderer';
+import { RequestSession, type Flash, type Session } from '../sessions/request-session';
+import type { Outcome } from './outcome';
+import type { WebRuntime } from './web-runtime';
+
+/** The request that the current async call belongs to. */
+export const WEB_REQUEST = new ContextKey<WebRequest>('webRequest');
+
+/** The hidden field that carries the token for `withForm`. */
+export const FORM_TOKEN_FIELD = 'SYNCHRONIZER_TOKEN';
+
+const USUAL_FORMATS = ['html', 'json', 'xml'];
+
+/** A request without a socket. */
+export interface DetachedRequest extends RequestSource {
+  readonly body?: string | Buffer | undefined;
+}
+
+/** One request and all that is known about it. In a service or a tag, `WebRequest.current()` gives it. */
+export class WebRequest {
+  readonly application: Application;
+  /** The unit of work that it is. */
+  readonly context: Context;
+
+  /** The logical name of the controller; there is none for a URL that is mapped to a view. */
+  controllerName: string | undefined;
+  actionName: string | undefined;
+  /** The instance whose action runs. */
+  controller: Controller | undefined;
+  /** In the action or view that an error is mapped to: what was thrown. */
+  exception: unknown;
+
+  /** @internal The path inside `contextPath`, not decoded. */
+  path: string;
+  /** @internal */
+  query: Values | undefined;
+  /** @internal */
+  match: UrlMatch | undefined;
+  /** @internal */
+  action: Action | undefined;
+  /** @internal What `render`, `redirect` or the action's result asked for. */
+  outcome: Outcome | undefined;
+  /** @internal While an after filter runs, it may replace the outcome once. */
+  outcomeIsOpen = false;
+  /** @internal What the last call of each was given, for tests to read. */
+  renderArgs: object | undefined;
+  /** @internal */
+  redirectArgs: object | undefined;
+  /** @internal The model that the last request passed to `chain`. */
+  chainModel: Model | undefined;
+  /** @internal Beans of the scope `request`. */
+  beans: Map<string, unknown> | undefined;
+  /** @internal There is none until the request has a session cookie or touches the session. */
+  openSession: RequestSession | undefined;
+
+  private builtParams: Params | undefined;
+  private argumentErrors: Errors | undefined;
+  private chosenFormat: string | undefined;
+  private chosenLocale: string | undefined;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly runtime: WebRuntime,
+    readonly request: HttpRequest,
+    readonly response: HttpResponse,
+    context?: Context,
+  ) {
+    this.application = runtime.application;
+    this.path = request.path;
+    this.context = (context ?? Context.unitOf(this.application)).set(WEB_REQUEST, this).set(LOCALE, () => this.locale);
+  }
+
+  static find(): WebRequest | undefined {
+    return Context.find()?.get(WEB_REQUEST) ?? undefined;
+  }
+
+  static current(): WebRequest {
+    const webRequest = WebRequest.find();
+    if (webRequest) return webRequest;
+
+    throw new SangrealError('E_NO_REQUEST', 'No request is being answered.', {
+      hint: 'Use params, session and the like only in an action, a filter, a view, or what these call.',
+    });
+  }
+
+  /**
+   * A request that no client sent, for tests and for views that are rendered in a job.
+   * @param context one to join, in place of a new unit of work
+   */
+  static detached(application: Application, source: DetachedRequest = {}, context?: Context): WebRequest {
+    const request = new HttpRequest(source, application.config.limits);
+    if (source.body !== undefined) request.unread = Readable.from([Buffer.from(source.body)], { objectMode: false });
+    return new WebRequest(application.beans.get('webRuntime'), request, new HttpResponse(), context);
+  }
+
+  /** Runs work as a part of this request. */
+  run<T>(work: () => T): T {
+    return this.context.run(work);
+  }
+
+  get params(): Params {
+    return (this.builtParams ??= this.buildParams());
+  }
+
+  get session(): Session {
+    return this.sessionState.values;
+  }
+
+  get flash(): Flash {
+    return this.sessionState.flash;
+  }
+
+  /** Values that every request of this process shares. */
+  get applicationScope(): Record<string, unknown> {
+    return this.application.retain('web.applicationScope', () => ({}));
+  }
+
+  /** The action's arguments that did not convert. */
+  get errors(): Errors {
+    return (this.argumentErrors ??= new Errors(this.controllerName ?? 'request'));
+  }
+
+  /** The format that the client wants: by extension, `?format=`, `Accept` or the body's type; else `html`. */
+  get format(): string {
+    return (this.chosenFormat ??= this.namedFormat ?? this.chooseFormat(USUAL_FORMATS) ?? 'html');
+  }
+
+  set format(format: string) {
+    this.chosenFormat = format;
+  }
+
+  /** From `lang`, now or earlier; else from `Accept-Language`. Setting it changes it for this request. */
+  get locale(): string {
+    return (this.chosenLocale ??= this.resolveLocale());
+  }
+
+  set locale(locale: string) {
+    this.chosenLocale = normaliseLocale(locale);
+  }
+
+  /** A token that `withForm` accepts once, in the field `FORM_TOKEN_FIELD`. */
+  createFormToken(): string {
+    return this.sessionState.createFormToken();
+  }
+
+  /** @internal */
+  get sessionState(): RequestSession {
+    return (this.openSession ??= new RequestSession(this));
+  }
+
+  /** @internal The one of these that suits the client best, if any does. */
+  chooseFormat(offered: readonly string[]): string | undefined {
+    const named = this.namedFormat;
+    if (named !== undefined) return offered.includes(named) ? named : undefined;
+
+    // A client that sends JSON and does not mind what comes back expects JSON.
+    const sent = this.request.format ?? this.runtime.formats.formatOf(this.request.contentType ?? '');
+    const ordered = (sent === 'json' || sent === 'xml') && offered.includes(sent) ? [sent, ...offered] : offered;
+
+    this.response.vary('Accept');
+    return this.runtime.formats.choose(this.request.headers.accept, ordered);
+  }
+
+  /** @internal Points the request at an action. Its parameters stay, with these on top. */
+  enter(controller: string | undefined, action: string | undefined, more?: Values): void {
+    const earlier = this.builtParams && submittedValues(this.builtParams);
+
+    this.controllerName = controller;
+    this.actionName = action;
+    this.controller = this.action = this.outcome = this.argumentErrors = undefined;
+    if (earlier || more) this.builtParams = this.buildParams(earlier, more);
+  }
+
+  private get namedFormat(): string | undefined {
+    const { match, query, runtime } = this;
+    const named = match?.format ?? match?.variables.format ?? match?.mapping.params?.format ?? query?.format;
+    return typeof named === 'string' && runtime.formats.has(named) ? named : undefined;
+  }
+
+  private buildParams(earlier?: Values, more?: Values): Params {
+    const { request, match } = this;
+    const { controller: _controller, action: _action, ...variables } = match?.variables ?? {};
+    const body = request.content?.value;
+
+    const routing: Record<string, string | undefined> = { controller: this.controllerName, action: this.actionName };
+    if (match?.format !== undefined) routing[match.mapping.pattern.extension!] = match.format;
+
+    const submitted = earlier
+      ? [earlier]
+      : [this.query, isPlainObject(body) ? body : {}, variables, match?.mapping.params];
+    return createParams([...submitted, more], {
+      routing,
+      localised: request.format !== 'json' && request.format !== 'xml',
+      beforeBinding: () => {
+        if (!isPlainObject(request.body)) throw new HttpError(400, 'The body must be an object with named values.');
+      },
+    });
+  }
+
+  private resolveLocale(): string {
+    const { request, response, runtime, application } = this;
+    const remembered = request.headers.cookie && normaliseLocale(request.cookies[LOCALE_COOKIE] ?? '');
+
+    response.vary('Accept-Language');
+    if (remembered) return remembered;
+    return acceptedLocale(request.headers['accept-language'], runtime.messages, application.config.i18n.defaultLocale);
+  }
+}

@@ -1,0 +1,170 @@
+import { camelCase, didYouMean, SangrealError } from '@sangreal/core';
+import { WebRequest } from '../dispatch/web-request';
+import type { Formats } from '../http/formats';
+import { encodeComponent, encodeUrl } from '../http/url-text';
+import { createMapping, type Mapping } from '../mappings/mapping';
+import type { ActionFinder } from '../mappings/mapping-table';
+import { DEFAULT_PATTERN } from '../mappings/url-pattern';
+import type { Values } from '../params/parameter-tree';
+import { submittedValues } from '../params/params';
+import type { ServerSettings } from '../settings';
+import type { AnyLinkTarget, LinkTarget, ResourceTarget } from './link-target';
+import { queryString } from './query-string';
+import { ReverseIndex, type ReverseMatch } from './reverse-index';
+
+const DEFAULT_MAPPING = [createMapping(DEFAULT_PATTERN, {})];
+
+/** Makes URLs from the URL mappings, read in reverse. Inject it as the bean `linkGenerator`. */
+export class LinkGenerator {
+  /** `/shop`, or `''`. */
+  readonly contextPath: string;
+  /** @internal Where the server listens, once it does. */
+  localURL: string | undefined;
+
+  private readonly index: ReverseIndex;
+
+  /** @internal */
+  constructor(
+    mappings: readonly Mapping[],
+    formats: Formats,
+    private readonly actions: ActionFinder,
+    private readonly settings: ServerSettings,
+  ) {
+    this.contextPath = settings.contextPath.replace(/\/$/, '');
+    this.index = new ReverseIndex(mappings, formats);
+  }
+
+  /**
+   * The address of the application's root, with `contextPath`. It never comes from the `Host` header, which
+   * would let a stranger choose where the link in a password mail leads.
+   */
+  get serverURL(): string {
+    const url = (this.settings.serverURL ?? this.localURL ?? `http://localhost:${this.settings.port}`).replace(
+      /\/$/,
+      '',
+    );
+    return new URL(url).pathname === '/' ? url + this.contextPath : url;
+  }
+
+  get mappingNames(): string[] {
+    return [...this.index.named.keys()];
+  }
+
+  /** The URL of an action, a named mapping or a path. The controller defaults to the current one. */
+  link(target: LinkTarget): string;
+  /** @internal */
+  link(target: AnyLinkTarget): string;
+  link(target: AnyLinkTarget): string {
+    const { url, uri, fragment } = target;
+    const values = valuesOf(target);
+    let link: string;
+
+    if (url !== undefined) {
+      link = withQuery(encodeUrl(url), values);
+    } else if (uri !== undefined) {
+      // With two slashes, a browser would take the path for another host.
+      link = this.prefix(target) + withQuery(encodeUrl(`/${uri.replace(/^\/+/, '')}`), values);
+    } else {
+      const { path, used } = this.reverse(target, values);
+      link = this.prefix(target) + path + queryString(values, used);
+    }
+    return fragment ? `${link}#${encodeComponent(String(fragment))}` : link;
+  }
+
+  /** The URL of a file in `public/`. */
+  resource(target: ResourceTarget): string {
+    const pieces = `${target.dir ?? ''}/${target.file ?? ''}`.split('/').filter(Boolean);
+    return `${this.prefix(target)}/${pieces.map(encodeComponent).join('/')}`;
+  }
+
+  /** The HTTP method that the mapping of a link asks for, if it asks for one. */
+  methodFor(target: AnyLinkTarget): string | undefined {
+    const isMapped = target.url === undefined && target.uri === undefined;
+    return isMapped ? this.reverse(target, valuesOf(target)).mapping.methods?.[0] : undefined;
+  }
+
+  private prefix({ base, absolute }: Pick<ResourceTarget, 'base' | 'absolute'>): string {
+    return base?.replace(/\/$/, '') ?? (absolute ? this.serverURL : this.contextPath);
+  }
+
+  private reverse(target: AnyLinkTarget, given: Values): ReverseMatch {
+    const method = target.method?.toUpperCase();
+    if (target.mapping !== undefined) return this.reverseNamed(target.mapping, target, given);
+
+    const named = target.controller ?? controllerOf(target.resource);
+    const current = named === undefined ? WebRequest.find() : undefined;
+    const controller = named ?? current?.controllerName;
+
+    if (controller === undefined) {
+      if (target.action !== undefined)
+        throw unlinkable(`The link to the action "${target.action}" names no controller.`);
+
+      // On a page that has no controller, a link with only parameters leads back to that page.
+      return { mapping: DEFAULT_MAPPING[0]!, path: encodeUrl(current?.path.replace(/^\/+/, '/') ?? '/'), used: [] };
+    }
+
+    const defaultAction = this.actions.actionName(controller, undefined);
+    const action = target.action ?? impliedAction(target, method, given.id);
+    const values = { ...given, controller, action };
+    const isDefaultAction = action === undefined || action === defaultAction;
+    const link = { controller, action: action ?? defaultAction, isDefaultAction, method, values };
+
+    const match =
+      this.index.find(link) ??
+      // A browser sends POST for a form whose `_method` is PUT, and a link cannot know that.
+      (method && this.index.find({ ...link, method: undefined })) ??
+      this.index.best(DEFAULT_MAPPING, link);
+    if (!match) throw unlinkable(`No link can be made to the controller "${controller}".`);
+
+    // A field that is named "action" is no part of the path, and stays in the query.
+    return 'action' in given || 'controller' in given ? withoutRouting(match) : match;
+  }
+
+  private reverseNamed(name: string, target: AnyLinkTarget, given: Values): ReverseMatch {
+    const mappings = this.index.named.get(name);
+    if (!mappings) {
+      throw new SangrealError('E_UNKNOWN_MAPPING', `No URL mapping has the name "${name}".`, {
+        hint: didYouMean(name, this.index.named.keys()),
+      });
+    }
+
+    const { controller = given.controller, action = given.action } = target;
+    const link = { method: target.method?.toUpperCase(), values: { ...given, controller, action } };
+    const match = this.index.best(mappings, link) ?? this.index.best(mappings, { ...link, method: undefined });
+    if (match) return match;
+
+    const problem = `The link to the mapping "${name}" (${mappings[0]!.pattern.text}) lacks a value, or has a wrong one.`;
+    throw unlinkable(problem, 'Give each required variable in "params", and keep to its constraints.');
+  }
+}
+
+function valuesOf({ params, id, resource }: AnyLinkTarget): Values {
+  const values = params ? submittedValues(params) : {};
+  const ownId = id ?? (typeof resource === 'object' ? (resource as Values | null)?.id : undefined);
+  return ownId === undefined || ownId === null ? values : { ...values, id: ownId };
+}
+
+function controllerOf(resource: AnyLinkTarget['resource']): string | undefined {
+  if (typeof resource === 'string') return resource.slice(resource.lastIndexOf('/') + 1);
+  return resource ? camelCase(resource.constructor.name) : undefined;
+}
+
+const ACTIONS_BY_METHOD: Values = { POST: 'save', PUT: 'update', PATCH: 'update', DELETE: 'delete' };
+
+function impliedAction({ resource }: AnyLinkTarget, method: string | undefined, id: unknown): string | undefined {
+  if (!resource) return undefined;
+  return (ACTIONS_BY_METHOD[method ?? 'GET'] as string | undefined) ?? (id === undefined ? 'index' : 'show');
+}
+
+function withoutRouting(match: ReverseMatch): ReverseMatch {
+  return { ...match, used: match.used.filter((name) => name !== 'controller' && name !== 'action') };
+}
+
+function withQuery(url: string, values: Values): string {
+  const query = queryString(values);
+  return query ? url.replace(/^[^#]*/, (start) => start + (start.includes('?') ? `&${query.slice(1)}` : query)) : url;
+}
+
+function unlinkable(problem: string, hint?: string): SangrealError {
+  return new SangrealError('E_INVALID_LINK', problem, { hint });
+}

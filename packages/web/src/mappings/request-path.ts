@@ -1,0 +1,28 @@
+import type { Formats } from '../http/formats';
+import { decodeComponent } from '../http/url-text';
+
+/** A request's path, in segments. */
+export interface RequestPath {
+  /** As they were sent. An escaped dot or dash here is part of a value, never of a pattern's text. */
+  readonly raw: readonly string[];
+  readonly decoded: readonly string[];
+}
+
+export function splitPath(path: string): RequestPath {
+  // Splitting comes before decoding, so that %2F stays inside its segment.
+  const isEscaped = path.includes('%');
+  const raw = (isEscaped ? path.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase()) : path).slice(1).split('/');
+
+  if (raw.at(-1) === '') raw.pop();
+  return { raw, decoded: isEscaped ? raw.map(decodeComponent) : raw };
+}
+
+/** The path without its extension, if that is a known format: `q1.final` and `john.doe` have none. */
+export function splitExtension(path: RequestPath, formats: Formats): [RequestPath, string] | undefined {
+  const last = path.raw.at(-1) ?? '';
+  const dot = last.lastIndexOf('.');
+  if (dot <= 0 || !formats.has(last.slice(dot + 1))) return undefined;
+
+  const stem = last.slice(0, dot);
+  return [{ raw: path.raw.with(-1, stem), decoded: path.decoded.with(-1, decodeComponent(stem)) }, last.slice(dot + 1)];
+}

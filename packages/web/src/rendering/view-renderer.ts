@@ -1,0 +1,36 @@
+import type { WebRequest } from '../dispatch/web-request';
+import type { MaybePromise } from '../maybe-promise';
+
+/** The values that a view sees, by name. */
+export type Model = Record<string, unknown>;
+
+export interface ViewOptions {
+  /** A layout to use in place of the page's or the controller's; `false` for none. */
+  readonly layout?: string | false | undefined;
+}
+
+export interface TemplateOptions extends ViewOptions {
+  readonly model?: object | undefined;
+  /** One value, which the template sees under the name in `var`, else as `it`. */
+  readonly bean?: unknown;
+  /** Renders the template once for each element. */
+  readonly collection?: unknown;
+  readonly var?: string | undefined;
+}
+
+/** Tags as functions, by namespace. Tag libraries add theirs by augmenting this interface. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface TagNamespaces {}
+
+/**
+ * The bean `viewRenderer`, which a view engine defines. Names start at `app/views` and have no extension:
+ * the view `/album/show`, and the template `/album/row`, whose file is `_row`.
+ */
+export interface ViewRenderer {
+  hasView(name: string): boolean;
+  /** The whole page, in its layout. */
+  renderView(name: string, model: Model, webRequest: WebRequest, options: ViewOptions): MaybePromise<string>;
+  renderTemplate(name: string, options: TemplateOptions, webRequest: WebRequest): MaybePromise<string>;
+  /** What a controller's `this.tagLibs` is; `this.g` is its `g`. */
+  tags(webRequest: WebRequest): TagNamespaces;
+}

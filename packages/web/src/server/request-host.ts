@@ -1,0 +1,95 @@
+import type { Application } from '@sangreal/core';
+import type { Request, Response } from 'express';
+import { answerError } from '../dispatch/answer-error';
+import { dispatch } from '../dispatch/dispatch';
+import { pathWithin } from '../dispatch/resolve-request';
+import { WebRequest } from '../dispatch/web-request';
+import type { WebRuntime } from '../dispatch/web-runtime';
+import { HttpError } from '../http/http-error';
+import { HttpRequest } from '../http/http-request';
+import { HttpResponse, type HeaderList } from '../http/http-response';
+import { andThen, attempt, type MaybePromise } from '../maybe-promise';
+import { looksLikeFile, type PublicFiles } from './public-files';
+import { writeResponse } from './write-response';
+
+/** Counts what is still going on. */
+export interface Activity {
+  readonly closing: boolean;
+  begin(): void;
+  end(): void;
+}
+
+/** Joins Express to the dispatcher: each request that gets here is a unit of work, which ends after its response. */
+export class RequestHost {
+  private readonly runtime: WebRuntime;
+  private readonly files: PublicFiles;
+
+  constructor(
+    private readonly application: Application,
+    private readonly defaults: HeaderList,
+    private readonly activity: Activity,
+  ) {
+    this.runtime = application.beans.get('webRuntime');
+    this.files = application.beans.get('publicFiles');
+  }
+
+  handle(req: Request, res: Response): void {
+    this.serve(req, res, (webRequest) => {
+      const isFile = looksLikeFile(webRequest.request.path);
+      if (isFile && this.sendPublicFile(webRequest)) return undefined;
+      return dispatch(webRequest, isFile ? undefined : this.sendPublicFile);
+    });
+  }
+
+  /** Answers an error of Express middleware as one of an action. */
+  handleError(error: unknown, req: Request, res: Response): void {
+    const { status, expose, message } = (error ?? {}) as { status?: unknown; expose?: unknown; message?: string };
+    const isClients = typeof status === 'number' && status >= 400 && status < 500 && !(error instanceof HttpError);
+    const failure = isClients ? new HttpError(status, expose === true ? message : undefined, { cause: error }) : error;
+
+    this.serve(req, res, (webRequest) => answerError(webRequest, failure));
+  }
+
+  private serve(req: Request, res: Response, answer: (webRequest: WebRequest) => MaybePromise<unknown>): void {
+    const request = new HttpRequest(req, this.application.config.limits, req);
+    const webRequest = new WebRequest(this.runtime, request, new HttpResponse(res, this.defaults));
+    const { context } = webRequest;
+
+    this.activity.begin();
+    context.run(() => {
+      const written = attempt(
+        () => andThen(answer(webRequest), () => this.write(webRequest, req, res)),
+        (error) => {
+          this.report(error);
+          res.destroy();
+        },
+      );
+      void andThen(written, () => andThen(context.end(), () => this.activity.end()));
+    });
+  }
+
+  private write({ response, exception }: WebRequest, req: Request, res: Response): Promise<void> | undefined {
+    // What has been sent cannot be taken back, and must not look complete.
+    if (exception !== undefined && res.headersSent && !res.writableEnded) return void res.destroy();
+    if (this.activity.closing) response.setHeader('Connection', 'close');
+
+    // A client may not read the answer until it has sent all, so the rest of a refused body is thrown away.
+    if (!req.complete && req.readableDidRead) res.once('finish', () => req.unpipe().resume());
+    return writeResponse(response, res, this.report);
+  }
+
+  private readonly report = (error: unknown): void => {
+    this.application.logger('web').error({ err: error }, 'A response could not be written');
+  };
+
+  private readonly sendPublicFile = ({ request, response }: WebRequest): boolean => {
+    const isRead = request.method === 'GET' || request.method === 'HEAD';
+    const path = isRead ? pathWithin(this.runtime.links.contextPath, request.path) : undefined;
+    const file = path === undefined ? undefined : this.files.find(path);
+    if (file === undefined) return false;
+
+    response.body = { file };
+    response.setHeader('Cache-Control', `public, max-age=${this.application.config.server.staticMaxAge}`);
+    return true;
+  };
+}

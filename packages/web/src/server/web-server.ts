@@ -1,0 +1,97 @@
+import http from 'node:http';
+import net from 'node:net';
+import { SangrealError, type Application } from '@sangreal/core';
+import type { LinkGenerator } from '../links/link-generator';
+import { toPort } from '../settings';
+import { createExpress } from './express-app';
+import { InFlight } from './in-flight';
+import { listenOn, type ServerAddress } from './listen';
+
+export interface ListenOptions {
+  /** Defaults to the setting `server.host`. */
+  host?: string | undefined;
+  /** Defaults to the setting `server.port`. With 0, any free port is used. */
+  port?: number | undefined;
+}
+
+/** An application's HTTP server: the bean `webServer`. Express is loaded only when a handler is asked for. */
+export class WebServer {
+  /** What to give `http.createServer` or `https.createServer` along with `handler()`. */
+  readonly serverOptions: http.ServerOptions;
+
+  private readonly classes = {
+    IncomingMessage: class extends http.IncomingMessage {},
+    ServerResponse: class<Request extends http.IncomingMessage> extends http.ServerResponse<Request> {},
+  };
+  private readonly inFlight = new InFlight();
+  private built: Promise<http.RequestListener> | undefined;
+  private server: http.Server | undefined;
+
+  /** @internal */
+  constructor(private readonly application: Application) {
+    const { headers, request, keepAlive } = application.config.server.timeouts;
+
+    this.serverOptions = {
+      ...(this.classes as http.ServerOptions),
+      headersTimeout: Math.min(headers, request || Infinity) * 1000,
+      requestTimeout: request * 1000,
+      keepAliveTimeout: keepAlive * 1000,
+      connectionsCheckingInterval: Math.ceil(Math.min(30, headers / 2 || 30) * 1000),
+    };
+  }
+
+  /** The function that answers requests. It works behind any socket, also one that was opened for another application. */
+  handler(): Promise<http.RequestListener> {
+    return (this.built ??= this.build());
+  }
+
+  /** Starts to accept requests. */
+  async listen(options: ListenOptions = {}): Promise<ServerAddress> {
+    if (this.server) throw new SangrealError('E_ALREADY_LISTENING', 'The server is already listening.');
+
+    const settings = this.application.config.server;
+    const port = toPort(options.port ?? settings.port, 'The port');
+    const server = (this.server = http.createServer(this.serverOptions));
+    this.inFlight.closing = false;
+
+    try {
+      server.on('request', await this.handler());
+      return this.announce(await listenOn(server, options.host ?? settings.host, port));
+    } catch (error) {
+      this.server = undefined;
+      throw error;
+    }
+  }
+
+  /** Tells absolute links where a socket is, when `serverURL` is not set. It gives the address of the application's root. */
+  announce(address: ServerAddress): ServerAddress {
+    const links = this.application.beans.get<LinkGenerator>('linkGenerator');
+    links.localURL = address.url;
+    return { ...address, url: address.url + links.contextPath };
+  }
+
+  /** Stops accepting requests, and waits for those in flight, for up to `server.timeouts.shutdown`. */
+  async close(): Promise<void> {
+    const { server, inFlight } = this;
+    this.server = undefined;
+
+    // The HTTP server's own close() also cuts connections whose last response is written but not yet sent.
+    if (server) net.Server.prototype.close.call(server);
+    inFlight.closing ||= server !== undefined;
+    await inFlight.idle(this.application.config.server.timeouts.shutdown * 1000);
+
+    server?.closeAllConnections();
+    server?.close(() => undefined);
+  }
+
+  private async build(): Promise<http.RequestListener> {
+    const { application, inFlight } = this;
+    const express = await application.ambient.run(() => createExpress(application, this.classes, inFlight));
+
+    return (req, res) => {
+      inFlight.begin();
+      res.on('close', inFlight.end);
+      express(req, res);
+    };
+  }
+}

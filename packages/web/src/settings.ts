@@ -1,0 +1,159 @@
+import { SangrealError, type Config, type Settings, type WithEnvironments } from '@sangreal/core';
+import type { ErrorRequestHandler, RequestHandler } from 'express';
+
+export interface ServerSettings {
+  /** `HOST` overrides it. It is loopback outside production. */
+  host: string;
+  /** `PORT` overrides it. With 0, any free port is used. */
+  port: number;
+  /** The path under which the whole application lives, such as `/shop`. */
+  contextPath: string;
+  /** The public address of the application's root, which absolute links start with. */
+  serverURL: string | undefined;
+  /** Express middleware and routers, which run before the application's own files and controllers. */
+  middleware: readonly (RequestHandler | ErrorRequestHandler)[];
+  /** The proxies whose `X-Forwarded-*` headers are believed, as Express's `trust proxy` takes them. */
+  trustProxy: boolean | number | string | readonly string[];
+  /** Seconds for which a browser may keep a file from `public/` without asking again. */
+  staticMaxAge: number;
+  /** In seconds. */
+  timeouts: { headers: number; request: number; keepAlive: number; shutdown: number };
+}
+
+export interface SessionSettings {
+  /** Seconds without a request after which a session ends. */
+  timeout: number;
+  /** The most sessions, and the most characters in all of them, that the store in memory keeps. */
+  memory: { sessions: number; size: number };
+  cookie: { name: string; sameSite: 'Strict' | 'Lax' | 'None'; secure: boolean | 'auto'; domain: string | undefined };
+}
+
+export interface HttpSettings {
+  /** Other sites whose pages may write to this one, such as `https://admin.example.com`. */
+  trustedOrigins: readonly string[];
+  /** Options for helmet, which chooses the security headers; `false` for none. */
+  securityHeaders: Record<string, unknown> | false;
+  /** The media types of each format; the first is the one sent. A format is also a URL's extension. */
+  formats: Record<string, readonly string[]>;
+}
+
+/** Limits on input. Other packages add theirs by augmenting this interface. */
+export interface Limits {
+  /** Bytes in a form, JSON or XML body. */
+  bodySize: number;
+  /** Bytes in one uploaded file, or in a body that is read as a stream. */
+  fileSize: number;
+  files: number;
+  parameters: number;
+  nesting: number;
+  listIndex: number;
+}
+
+declare module '@sangreal/core' {
+  interface Config {
+    server: ServerSettings;
+    session: SessionSettings;
+    http: HttpSettings;
+    limits: Limits;
+  }
+}
+
+const MEGABYTE = 1024 * 1024;
+
+const DEFAULT_LIMITS = {
+  bodySize: 2 * MEGABYTE,
+  fileSize: 25 * MEGABYTE,
+  files: 20,
+  parameters: 5000,
+  nesting: 16,
+  listIndex: 1000,
+};
+
+const SECURITY_HEADERS = {
+  // A policy that restricts scripts or images has to know the application's pages, so that is left to it.
+  contentSecurityPolicy: {
+    useDefaults: false,
+    directives: { baseUri: ["'self'"], objectSrc: ["'none'"], frameAncestors: ["'self'"] },
+  },
+  // Under helmet's own "no-referrer", a browser posts the site's own forms with "Origin: null".
+  referrerPolicy: { policy: 'strict-origin-when-cross-origin' },
+  strictTransportSecurity: false,
+  // These speak to software that is gone, and every header costs time in every response.
+  xDownloadOptions: false,
+  xPermittedCrossDomainPolicies: false,
+  xXssProtection: false,
+  xDnsPrefetchControl: false,
+  originAgentCluster: false,
+};
+
+export const DEFAULT_SETTINGS: WithEnvironments<Config> = {
+  server: {
+    host: '127.0.0.1',
+    port: 8080,
+    contextPath: '',
+    serverURL: undefined,
+    middleware: [],
+    trustProxy: false,
+    staticMaxAge: 0,
+    timeouts: { headers: 30, request: 300, keepAlive: 65, shutdown: 30 },
+  },
+  session: {
+    timeout: 30 * 60,
+    memory: { sessions: 100_000, size: 64 * MEGABYTE },
+    cookie: { name: 'sangreal.sid', sameSite: 'Lax', secure: 'auto', domain: undefined },
+  },
+  http: {
+    trustedOrigins: [],
+    securityHeaders: SECURITY_HEADERS,
+    formats: {
+      html: ['text/html', 'application/xhtml+xml'],
+      json: ['application/json', 'text/json'],
+      xml: ['application/xml', 'text/xml'],
+      text: ['text/plain'],
+      csv: ['text/csv'],
+      rss: ['application/rss+xml'],
+      atom: ['application/atom+xml'],
+    },
+  },
+  limits: DEFAULT_LIMITS,
+  environments: {
+    production: {
+      server: { host: '0.0.0.0' },
+      http: { securityHeaders: { strictTransportSecurity: { includeSubDomains: false } } },
+    } satisfies Settings<Config>,
+  },
+};
+
+/** A port from a setting, a variable or a flag. */
+export function toPort(value: unknown, source: string): number {
+  if (/^\d{1,5}$/.test(String(value)) && Number(value) <= 65535) return Number(value);
+  throw invalid(source, value, 'Use a number from 0 to 65535.');
+}
+
+/** Stops the boot on a setting that would otherwise fail, or switch a guard off, in the middle of a request. */
+export function checkSettings({ server, session, http, limits }: Config): void {
+  for (const name of Object.keys(DEFAULT_LIMITS) as (keyof typeof DEFAULT_LIMITS)[]) {
+    if (typeof limits[name] === 'number' && limits[name] >= 0) continue;
+    throw invalid(`The setting "limits.${name}"`, limits[name], 'Use a number; sizes are in bytes.');
+  }
+
+  if (typeof session.timeout !== 'number' || !(session.timeout > 0)) {
+    throw invalid('The setting "session.timeout"', session.timeout, 'Use a number of seconds.');
+  }
+  if (!/^(\/[\w.~-]+)*\/?$/.test(server.contextPath)) {
+    throw invalid('The setting "server.contextPath"', server.contextPath, 'Use a path such as "/shop".');
+  }
+
+  const addresses = {
+    'server.serverURL': server.serverURL ? [server.serverURL] : [],
+    'http.trustedOrigins': http.trustedOrigins,
+  };
+  for (const [name, urls] of Object.entries(addresses)) {
+    const wrong = urls.find((url) => !/^https?:\/\//.test(url) || !URL.canParse(url));
+    if (wrong !== undefined) throw invalid(`The setting "${name}"`, wrong, 'Write it as "https://example.com".');
+  }
+}
+
+function invalid(source: string, value: unknown, hint: string): SangrealError {
+  return new SangrealError('E_INVALID_CONFIG', `${source} cannot be "${String(value)}".`, { hint });
+}
