@@ -1,0 +1,126 @@
+import type { AnyNode, CallExpression, Comment, Program } from 'acorn';
+import type { Reference, ScopeManager } from 'eslint-scope';
+import { lineBreaksIn } from '../parser/scanner';
+import { syntaxProblem, ViewError } from '../parser/view-error';
+import { END_OF_CODE, quote } from './code-writer';
+
+export interface LinkedCode {
+  readonly code: string;
+  /** The names that it uses and does not declare: those of the model, and globals. */
+  readonly names: readonly string[];
+}
+
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** The function around a piece of code. `user` is an async function that the view's author wrote. */
+type Enclosing = 'ours' | 'sync' | 'user';
+
+const UNBALANCED = 'Check that each "{" in a <% %> has its "}", inside the same tag.';
+
+// An await costs a promise and its async hooks, so it is skipped for a value that is there. The call in front
+// keeps the parenthesis from continuing a line that has no semicolon.
+const AWAIT_START = '$$same($$pending($$ready = $$peek(';
+const AWAIT_END = ')) ? await $$ready : $$ready)';
+
+/** Parses generated code, which is one async arrow function, and finishes what depends on its scopes. */
+export function linkCode(code: string, file: string, lastLine: number): LinkedCode {
+  const lineAt = (position: number): number => Math.min(lastLine, 1 + lineBreaksIn(code.slice(0, position)));
+  const comments: Comment[] = [];
+  let program: Program;
+
+  try {
+    const { parse } = require('acorn') as typeof import('acorn');
+    program = parse(code, { ecmaVersion: 2024, sourceType: 'module', ranges: true, onComment: comments });
+  } catch (error) {
+    const { pos = 0 } = error as { pos?: number };
+    const hint = /^(catch|else|\}|\)|$)/.test(code.slice(pos)) || /catch or finally/.test(String(error));
+    const line = lineAt(/catch or finally/.test(String(error)) ? ((error as { raisedAt?: number }).raisedAt ?? pos) : pos);
+    throw new ViewError('E_VIEW_SYNTAX', syntaxProblem(error as Error), file, line, { hint: hint ? UNBALANCED : undefined });
+  }
+
+  const { analyze } = require('eslint-scope') as typeof import('eslint-scope');
+  const scopes = analyze(program as never, { ecmaVersion: 2024, sourceType: 'module' });
+  const edits: Edit[] = comments.filter(({ type }) => type === 'Line').map(({ start, end }) => ({ start, end, text: '' }));
+  const insert = (at: number, text: string): unknown => edits.push({ start: at, end: at, text });
+
+  function visit(node: AnyNode, enclosing: Enclosing): void {
+    const mark = node.type === 'CallExpression' && node.callee.type === 'Identifier' ? node.callee.name : '';
+    const { start, end } = node;
+
+    if (enclosing === 'user' && node.type === 'Identifier' && node.name === '$$out') {
+      throw new ViewError('E_VIEW_SYNTAX', 'Output inside an async callback would be lost.', file, lineAt(start), {
+        hint: 'Loop with <g:each> or "for (const x of list)", or move the markup into a template.',
+      });
+    }
+
+    if (enclosing === 'ours' && node.type === 'ReturnStatement' && !code.slice(start, end).includes('$$out')) {
+      throw new ViewError('E_VIEW_SYNTAX', 'A view cannot return.', file, lineAt(start), { hint: 'Use <g:if>.' });
+    }
+
+    if (mark === '$$body') {
+      const body = (node as CallExpression).arguments[0] as AnyNode;
+      const [before, after] = variablesOfBody(body, scopes);
+      edits.push({ start, end: body.start + 'async ()'.length, text: before });
+      visitChildren(body, 'ours');
+      insert(end, after);
+    } else if (mark === '$$await' && enclosing === 'sync') {
+      edits.push({ start, end: start + mark.length, text: '$$now' });
+      visitChildren(node, enclosing);
+    } else if (mark === '$$await' || node.type === 'AwaitExpression') {
+      edits.push({ start, end: start + (mark || 'await').length, text: AWAIT_START });
+      visitChildren(node, enclosing);
+      insert(end, AWAIT_END);
+    } else {
+      visitChildren(node, 'async' in node ? (node.async ? 'user' : 'sync') : enclosing);
+    }
+  }
+
+  function visitChildren(node: AnyNode, enclosing: Enclosing): void {
+    for (const child of Object.values(node).flat() as (AnyNode | null)[]) {
+      if (typeof child?.type === 'string') visit(child, enclosing);
+    }
+  }
+
+  const [statement] = program.body;
+  if (program.body.length !== 1 || statement?.type !== 'ExpressionStatement') {
+    throw new ViewError('E_VIEW_SYNTAX', 'A "}" closes nothing.', file, lineAt(statement?.end ?? 0), { hint: UNBALANCED });
+  }
+  visitChildren(statement.expression, 'ours');
+
+  return { code: applyEdits(code, edits), names: namesOf(scopes.globalScope?.through ?? []) };
+}
+
+/**
+ * A tag chooses its body's variables as it runs, so each outer name in the body may turn out to be one.
+ * The body gets them as parameters, except those that it assigns to, which must stay the outer variables.
+ */
+function variablesOfBody(body: AnyNode, scopes: ScopeManager): [before: string, after: string] {
+  const outer = scopes.acquire(body as never)?.through ?? [];
+  const written = namesOf(outer.filter((reference) => reference.isWrite()));
+  const read = namesOf(outer).filter((name) => !written.includes(name));
+
+  const assignments = written.map((name) => `$$gives($$given, ${quote(name)}) && (${name} = $$given.${name}), `);
+  const values = read.map((name) => `$$gives($$given, ${quote(name)}) ? $$given.${name} : ${name}`);
+  return [`(($$given) => (${assignments.join('')}(async (${read.join(', ')})`, `(${values.join(', ')})))`];
+}
+
+function namesOf(references: readonly Reference[]): string[] {
+  const names = new Set(references.map(({ identifier }) => identifier.name));
+  return [...names].filter((name) => !name.startsWith('$$') && !['undefined', 'arguments', 'eval'].includes(name));
+}
+
+function applyEdits(code: string, edits: Edit[]): string {
+  let result = '';
+  let position = 0;
+
+  // The sort is stable, so insertions at one place keep the order of their nesting.
+  for (const { start, end, text } of edits.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    result += code.slice(position, start) + text;
+    position = end;
+  }
+  return (result + code.slice(position)).replaceAll(END_OF_CODE, ' ');
+}

@@ -1,0 +1,119 @@
+const ATTRIBUTES = `((?:[^>"']|"[^"]*"|'[^']*')*)`;
+
+// One step through what may stand before a body. Comments, scripts and styles are passed whole, whatever they hold.
+const STEP = new RegExp(
+  `\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)${ATTRIBUTES}>)`,
+  'iy',
+);
+const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
+const CONTENT_BLOCK = /<content\s+tag\s*=\s*(?:"([^"]*)"|'([^']*)')\s*>([^]*?)<\/content\s*>/g;
+const ENDS: Readonly<Record<string, RegExp>> = { title: /<\/title\s*>/gi, script: /<\/script\s*>/gi, style: /<\/style\s*>/gi };
+const WITHOUT_HEAD = new Set(['!doctype', 'html', 'head', 'meta', 'title', 'link', 'base', 'body']);
+
+/**
+ * A rendered page, in the pieces that a layout asks for. Only the head is read tag by tag; the body is one slice.
+ * Every value is markup, as the page wrote it.
+ */
+export class PageParts {
+  head = '';
+  body = '';
+  /** `title`, `meta.<name>`, `html.<attribute>`, `body.<attribute>` and `page.<content tag>`. */
+  readonly properties = new Map<string, string>();
+
+  constructor(page: string) {
+    const markup = page.includes('<content') ? this.takeContentBlocks(page) : page;
+    this.body = withoutEnding(markup.slice(this.readHead(markup)));
+  }
+
+  /** Takes the properties that it lacks from the page inside it, so that they reach an outer layout too. */
+  inheriting(inner: PageParts | undefined): this {
+    for (const [name, value] of inner?.properties ?? []) {
+      if (name !== 'meta.layout' && !this.properties.has(name)) this.properties.set(name, value);
+    }
+    return this;
+  }
+
+  private takeContentBlocks(page: string): string {
+    return page.replace(CONTENT_BLOCK, (_, double: string | undefined, single: string, content: string) => {
+      const name = `page.${double ?? single}`;
+      this.properties.set(name, (this.properties.get(name) ?? '') + content);
+      return '';
+    });
+  }
+
+  /** @returns where the body starts */
+  private readHead(markup: string): number {
+    let position = 0;
+    let bodyStart = 0;
+    let inHead = false;
+
+    for (;;) {
+      STEP.lastIndex = position;
+      const step = STEP.exec(markup);
+
+      if (!step) {
+        // Text in a head, such as that of `<noscript>`, stays there.
+        const next = inHead ? markup.indexOf('<', position + 1) : -1;
+        if (next < 0) return bodyStart;
+        this.head += markup.slice(position, next);
+        position = next;
+        continue;
+      }
+
+      const [, spelt, attributes = ''] = step;
+      const name = spelt?.toLowerCase();
+      const open = STEP.lastIndex;
+      if (!inHead && name !== undefined && !WITHOUT_HEAD.has(name)) return bodyStart;
+
+      const closing = name === undefined || !Object.hasOwn(ENDS, name) ? null : search(ENDS[name], markup, open);
+      const end = closing ? closing.index + closing[0].length : open;
+
+      if (name === 'html' || name === 'body') this.addAttributes(name, attributes);
+      else if (name === 'head' || name === '/head') inHead = name === 'head';
+      else if (name === 'title') this.properties.set('title', markup.slice(open, closing?.index ?? open).trim());
+      else if (this.belongsInHead(name, attributes, inHead)) this.head += markup.slice(position, end);
+
+      if (name === 'body') return end;
+      position = end;
+      if (name !== undefined && !inHead) bodyStart = end;
+    }
+  }
+
+  private belongsInHead(name: string | undefined, attributes: string, inHead: boolean): boolean {
+    if (name !== 'meta') return name === undefined ? inHead : name !== '!doctype';
+
+    const values = attributesOf(attributes);
+    const key = values.get('name') ?? values.get('property') ?? values.get('http-equiv');
+    if (key !== undefined) this.properties.set(`meta.${key}`, values.get('content') ?? '');
+    return key !== 'layout';
+  }
+
+  private addAttributes(element: string, attributes: string): void {
+    if (attributes) for (const [name, value] of attributesOf(attributes)) this.properties.set(`${element}.${name}`, value);
+  }
+}
+
+function search(pattern: RegExp | undefined, markup: string, from: number): RegExpExecArray | null {
+  if (!pattern) return null;
+  pattern.lastIndex = from;
+  return pattern.exec(markup);
+}
+
+// A value may come from single quotes, and a layout may put it between either kind.
+function attributesOf(attributes: string): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const [, name = '', double, single, bare] of attributes.matchAll(ATTRIBUTE)) {
+    values.set(name.toLowerCase(), (double ?? single ?? bare ?? '').replaceAll('"', '&quot;').replaceAll("'", '&#39;'));
+  }
+  return values;
+}
+
+/** Takes `</body></html>` off the end. Anything that stands after them stays in the body, where a browser puts it. */
+function withoutEnding(body: string): string {
+  let rest = body;
+  for (const ending of ['</html>', '</body>']) {
+    const trimmed = rest.trimEnd();
+    if (trimmed.slice(-ending.length).toLowerCase() === ending) rest = trimmed.slice(0, -ending.length);
+  }
+  return rest;
+}

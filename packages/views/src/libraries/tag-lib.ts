@@ -1,0 +1,70 @@
+import { Context, ContextKey, SangrealError, type Logger } from '@sangreal/core';
+import { WebRequest, type TagNamespaces } from '@sangreal/web';
+import type { Page } from '../rendering/page';
+import type { TagDescription } from './tag-description';
+
+/** The page that called the tag that is running. */
+export const PAGE = new ContextKey<Page>('page');
+
+function currentPage(): Page {
+  const context = Context.current();
+  const page = context.get(PAGE);
+  if (page) return page;
+
+  // A test or a service may call a tag's method itself.
+  const { beans } = context.application;
+  if (beans.has('viewRenderer')) return beans.get<Page['views']>('viewRenderer').emptyPage(WebRequest.find());
+  throw new SangrealError('E_NO_VIEWS', 'A tag library needs the plugin "views".');
+}
+
+/**
+ * The base class of `app/taglib/*TagLib.ts`. Each public method `(attrs, body)` is a tag, and may be async.
+ * What it returns is escaped, unless it comes from `html` or from another tag.
+ */
+export abstract class TagLib {
+  /** The prefix of its tags. */
+  static namespace = 'g';
+  /** By tag: the attributes that it needs and the variables that it gives, so that mistakes are found early. */
+  static tags: Readonly<Record<string, Omit<TagDescription, 'inline'>>> = {};
+
+  declare readonly log: Logger;
+
+  /** The built-in tags, as functions. */
+  get g(): TagNamespaces['g'] {
+    return this.tags.g;
+  }
+
+  /** The tags of every namespace, as functions. */
+  get tags(): TagNamespaces {
+    return currentPage().tags;
+  }
+
+  /** The model of the calling view, with what `g:set` has added. */
+  get pageScope(): Record<string, unknown> {
+    return currentPage().variables;
+  }
+
+  get params(): WebRequest['params'] {
+    return WebRequest.current().params;
+  }
+
+  get flash(): WebRequest['flash'] {
+    return WebRequest.current().flash;
+  }
+
+  get session(): WebRequest['session'] {
+    return WebRequest.current().session;
+  }
+
+  get request(): WebRequest['request'] {
+    return WebRequest.current().request;
+  }
+
+  get controllerName(): string | undefined {
+    return currentPage().webRequest?.controllerName;
+  }
+
+  get actionName(): string | undefined {
+    return currentPage().webRequest?.actionName;
+  }
+}

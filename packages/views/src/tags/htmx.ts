@@ -1,0 +1,23 @@
+import { attribute } from '../output/attributes';
+import type { Page } from '../rendering/page';
+
+/** Where the application serves htmx. */
+export const HTMX_PATH = '/sangreal/htmx.min.js';
+
+/** The script element, the first time that a page asks for it. */
+export function htmxScript({ rendering, views }: Page, attributes = ''): string {
+  if (rendering.htmx === 'written') return '';
+
+  rendering.htmx = 'written';
+  const src = attribute('src', views.links.resource({ file: HTMX_PATH }));
+  return `<script${src}${attributes}></script>`;
+}
+
+/** Adds htmx to a whole page that has an Ajax tag and did not load it. A fragment joins a page that has it. */
+export function withHtmx(markup: string, page: Page): string {
+  if (page.rendering.htmx !== 'needed') return markup;
+
+  const headEnd = markup.search(/<\/head\s*>/i);
+  if (headEnd >= 0) return markup.slice(0, headEnd) + htmxScript(page, ' defer') + markup.slice(headEnd);
+  return /^\s*<(!doctype|html)\b/i.test(markup) ? markup + htmxScript(page, ' defer') : markup;
+}
