@@ -1,6 +1,7 @@
 import type { PluginSource } from '@sangreal/core';
 import { ValidationPlugin } from '@sangreal/validation';
+import { ViewsPlugin } from '@sangreal/views';
 import { WebPlugin } from '@sangreal/web';
 
 /** The parts of the framework that every application has. */
-export const BUILT_IN_PLUGINS: readonly PluginSource[] = [ValidationPlugin, WebPlugin];
+export const BUILT_IN_PLUGINS: readonly PluginSource[] = [ValidationPlugin, WebPlugin, ViewsPlugin];

@@ -3,3 +3,4 @@ export * from './api/validation';
 export * from './api/web';
 export { createApplication } from './create-application';
 export * from './api/scripts';
+export * from './api/views';

@@ -46,5 +46,5 @@ function zerosIn(pattern: string): number {
 }
 
 function unquote(text: string): string {
-  return text.replace(/'([^']*)'/g, (_, quoted: string) => quoted || "'");
+  return text.replace(/'((?:[^']|'')*)'/g, (_, quoted: string) => quoted.replaceAll("''", "'") || "'");
 }

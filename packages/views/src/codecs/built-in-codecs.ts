@@ -13,7 +13,10 @@ export function encodeAsHTML(value: unknown): SafeHtml {
 /** Escapes a value for one segment or parameter of a URL. */
 export function encodeAsURL(value: unknown): string {
   const wellFormed = textOf(value).replace(/\p{Cs}/gu, '\uFFFD');
-  return encodeURIComponent(wellFormed).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+  return encodeURIComponent(wellFormed).replace(
+    /[!'()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }
 
 /** Escapes a value for the inside of a JavaScript string, in a script or in an attribute. */

@@ -36,7 +36,8 @@ export class Codecs {
 
   private apply(direction: keyof Codec, name: string, value: unknown): unknown {
     const codec = this.byName.get(name.toLowerCase())?.();
-    if (!codec) throw new SangrealError('E_UNKNOWN_CODEC', `There is no codec "${name}".`, { hint: this.suggest(name) });
+    if (!codec)
+      throw new SangrealError('E_UNKNOWN_CODEC', `There is no codec "${name}".`, { hint: this.suggest(name) });
     if (typeof codec[direction] === 'function') return codec[direction](value);
 
     throw new SangrealError('E_INVALID_CODEC', `The codec "${name}" cannot ${direction}.`, {

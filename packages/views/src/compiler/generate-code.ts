@@ -104,7 +104,9 @@ export class Generator {
 
     if ('wrap' in tag) {
       if (hasBody) this.capture(node.children);
-      this.append(node.line, '$$tagged', () => out.write(`${name}.wrap($$attrs, ${hasBody ? '$$content' : "''"}, $$page)`));
+      this.append(node.line, '$$tagged', () =>
+        out.write(`${name}.wrap($$attrs, ${hasBody ? '$$content' : "''"}, $$page)`),
+      );
     } else {
       this.append(node.line, '$$tagged', () => {
         out.write(`${name}.run($$attrs, `);

@@ -12,7 +12,10 @@ const condition =
     const { out } = generator;
     out.at(tag.line).write(`${statement} ($$line = ${tag.line}, ${negate}(true`);
 
-    for (const [name, check] of [['env', '$$page.runsIn'], ['test', '$$truthy']] as const) {
+    for (const [name, check] of [
+      ['env', '$$page.runsIn'],
+      ['test', '$$truthy'],
+    ] as const) {
       if (!attributeOf(tag, name)) continue;
       out.write(` && ${check}(`);
       generator.value(tag, name);

@@ -38,13 +38,19 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
   } catch (error) {
     const { pos = 0 } = error as { pos?: number };
     const hint = /^(catch|else|\}|\)|$)/.test(code.slice(pos)) || /catch or finally/.test(String(error));
-    const line = lineAt(/catch or finally/.test(String(error)) ? ((error as { raisedAt?: number }).raisedAt ?? pos) : pos);
-    throw new ViewError('E_VIEW_SYNTAX', syntaxProblem(error as Error), file, line, { hint: hint ? UNBALANCED : undefined });
+    const line = lineAt(
+      /catch or finally/.test(String(error)) ? ((error as { raisedAt?: number }).raisedAt ?? pos) : pos,
+    );
+    throw new ViewError('E_VIEW_SYNTAX', syntaxProblem(error as Error), file, line, {
+      hint: hint ? UNBALANCED : undefined,
+    });
   }
 
   const { analyze } = require('eslint-scope') as typeof import('eslint-scope');
   const scopes = analyze(program as never, { ecmaVersion: 2024, sourceType: 'module' });
-  const edits: Edit[] = comments.filter(({ type }) => type === 'Line').map(({ start, end }) => ({ start, end, text: '' }));
+  const edits: Edit[] = comments
+    .filter(({ type }) => type === 'Line')
+    .map(({ start, end }) => ({ start, end, text: '' }));
   const insert = (at: number, text: string): unknown => edits.push({ start: at, end: at, text });
 
   function visit(node: AnyNode, enclosing: Enclosing): void {
@@ -87,7 +93,9 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
 
   const [statement] = program.body;
   if (program.body.length !== 1 || statement?.type !== 'ExpressionStatement') {
-    throw new ViewError('E_VIEW_SYNTAX', 'A "}" closes nothing.', file, lineAt(statement?.end ?? 0), { hint: UNBALANCED });
+    throw new ViewError('E_VIEW_SYNTAX', 'A "}" closes nothing.', file, lineAt(statement?.end ?? 0), {
+      hint: UNBALANCED,
+    });
   }
   visitChildren(statement.expression, 'ours');
 

@@ -26,7 +26,13 @@ export function isLayout(name: string | false | undefined): name is string {
 }
 
 /** Renders a layout around a page, and then any layout that this one names for itself. */
-export function applyLayout(layout: string, parts: PageParts, page: Page, model = {}, applied: string[] = []): Promise<string> {
+export function applyLayout(
+  layout: string,
+  parts: PageParts,
+  page: Page,
+  model = {},
+  applied: string[] = [],
+): Promise<string> {
   const name = layoutName(layout);
   if (applied.includes(name)) {
     throw new SangrealError('E_CIRCULAR_LAYOUT', `These layouts name each other: ${[...applied, name].join(' -> ')}.`);

@@ -1,13 +1,14 @@
 const ATTRIBUTES = `((?:[^>"']|"[^"]*"|'[^']*')*)`;
 
 // One step through what may stand before a body. Comments, scripts and styles are passed whole, whatever they hold.
-const STEP = new RegExp(
-  `\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)${ATTRIBUTES}>)`,
-  'iy',
-);
+const STEP = new RegExp(`\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)${ATTRIBUTES}>)`, 'iy');
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 const CONTENT_BLOCK = /<content\s+tag\s*=\s*(?:"([^"]*)"|'([^']*)')\s*>([^]*?)<\/content\s*>/g;
-const ENDS: Readonly<Record<string, RegExp>> = { title: /<\/title\s*>/gi, script: /<\/script\s*>/gi, style: /<\/style\s*>/gi };
+const ENDS: Readonly<Record<string, RegExp>> = {
+  title: /<\/title\s*>/gi,
+  script: /<\/script\s*>/gi,
+  style: /<\/style\s*>/gi,
+};
 const WITHOUT_HEAD = new Set(['!doctype', 'html', 'head', 'meta', 'title', 'link', 'base', 'body']);
 
 /**
@@ -89,7 +90,8 @@ export class PageParts {
   }
 
   private addAttributes(element: string, attributes: string): void {
-    if (attributes) for (const [name, value] of attributesOf(attributes)) this.properties.set(`${element}.${name}`, value);
+    if (attributes)
+      for (const [name, value] of attributesOf(attributes)) this.properties.set(`${element}.${name}`, value);
   }
 }
 

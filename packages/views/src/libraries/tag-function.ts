@@ -17,9 +17,9 @@ export interface TagFunction<Attrs, Result = SafeHtml, Variables = Record<string
 
 /** The tags of a tag library as functions, for `interface TagNamespaces { store: TagsOf<StoreTagLib> }`. */
 export type TagsOf<Library> = {
-  readonly [Name in Exclude<keyof Library, keyof TagLib> as Library[Name] extends (...args: never[]) => unknown
-    ? Name
-    : never]: Library[Name] extends (attrs: infer Attrs, body: never) => infer Result
+  readonly [
+    Name in Exclude<keyof Library, keyof TagLib> as Library[Name] extends (...args: never[]) => unknown ? Name : never
+  ]: Library[Name] extends (attrs: infer Attrs, body: never) => infer Result
     ? TagFunction<unknown extends Attrs ? object : Attrs, Result>
     : never;
 };

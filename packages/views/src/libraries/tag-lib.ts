@@ -31,11 +31,11 @@ export abstract class TagLib {
 
   /** The built-in tags, as functions. */
   get g(): TagNamespaces['g'] {
-    return this.tags.g;
+    return this.tagLibs.g;
   }
 
   /** The tags of every namespace, as functions. */
-  get tags(): TagNamespaces {
+  get tagLibs(): TagNamespaces {
     return currentPage().tags;
   }
 

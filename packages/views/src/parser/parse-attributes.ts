@@ -59,7 +59,11 @@ function parseExpression(scanner: Scanner, closing: RegExp, label: string): Expr
 
   let end: number;
   try {
-    ({ end } = parseExpressionAt(rest, 0, { ecmaVersion: 2024, allowAwaitOutsideFunction: true, preserveParens: true }));
+    ({ end } = parseExpressionAt(rest, 0, {
+      ecmaVersion: 2024,
+      allowAwaitOutsideFunction: true,
+      preserveParens: true,
+    }));
   } catch (error) {
     const faulty = line + lineBreaksIn(rest.slice(0, (error as { pos?: number }).pos ?? 0));
     throw scanner.error(`In the attribute ${label}: ${syntaxProblem(error as Error)}`, undefined, faulty);

@@ -92,7 +92,8 @@ class Parser {
     if (comment) return this.add({ kind: 'comment', text: comment[1] ?? '', line });
 
     const close = scanner.find(CLOSE);
-    if (!close || close[0] === '<%') throw scanner.error(`"${opening}" has no "%>".`, 'For the text "<%", write "<%%".');
+    if (!close || close[0] === '<%')
+      throw scanner.error(`"${opening}" has no "%>".`, 'For the text "<%", write "<%%".');
     const code = scanner.takeTo(close.index);
     scanner.takeTo(close.index + close[0].length);
     if (close[0] === '_%>') scanner.take(/[ \t]*/y);
@@ -153,7 +154,8 @@ class Parser {
     const attributes = parseAttributes(scanner, label);
 
     const end = scanner.take(/\/?>/y);
-    if (!end) throw scanner.error(`${label} has no closing ">".`, 'Check its quotes; a value is name="${value}".', line);
+    if (!end)
+      throw scanner.error(`${label} has no closing ">".`, 'Check its quotes; a value is name="${value}".', line);
 
     const tag: OpenTag = { kind: 'tag', namespace, name, attributes, children: [], line };
     this.add(tag);

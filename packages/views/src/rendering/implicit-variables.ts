@@ -15,6 +15,7 @@ export const VIEW_GLOBALS: readonly string[] = (
 // Outside a request, `flash.message` and its like read as undefined instead of failing.
 const FROM_PAGE = new Map<string, Implicit>([
   ['g', (page) => page.tags.g],
+  ['tagLibs', (page) => page.tags],
   ['params', (page) => page.webRequest?.params ?? {}],
   ['flash', (page) => page.webRequest?.flash ?? {}],
   ['session', (page) => page.webRequest?.session ?? {}],

@@ -15,8 +15,8 @@ export class PageRenderer {
   /** @internal */
   constructor(private readonly views: Views) {}
 
-  /** Every tag as a function: `pageRenderer.tags.g.message({ code })`. */
-  get tags(): TagNamespaces {
+  /** Every tag as a function: `pageRenderer.tagLibs.g.message({ code })`. */
+  get tagLibs(): TagNamespaces {
     return this.views.enter(undefined, (webRequest) => this.views.tags(webRequest));
   }
 
@@ -41,7 +41,11 @@ export class PageRenderer {
       }
 
       const name = viewName(options.view);
-      return views.renderPage(views.store.get(name, 'view'), views.emptyPage(webRequest, model, folderOf(name)), layout);
+      return views.renderPage(
+        views.store.get(name, 'view'),
+        views.emptyPage(webRequest, model, folderOf(name)),
+        layout,
+      );
     });
   }
 }

@@ -5,7 +5,8 @@ import { LRUCache } from 'lru-cache';
 import type { CompiledView } from '../compiler/compile-view';
 
 /** A view's file; or its text, with the name to show in errors. */
-export type ViewSource = { readonly file: string; readonly source?: undefined } | { readonly source: string; readonly file?: string };
+export type ViewSource =
+  { readonly file: string; readonly source?: undefined } | { readonly source: string; readonly file?: string };
 
 /** Supplies a view that has no file, by a full name such as `/album/show` or `/album/_form`. It must be cheap. */
 export type ViewFallback = (name: string) => ViewSource | undefined;

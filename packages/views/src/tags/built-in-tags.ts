@@ -40,7 +40,8 @@ const mappingNames = new WeakMap<Application, string[]>();
 
 // Not from the bean `linkGenerator`, so that views can be checked without starting the application.
 function mappingNamesOf(application: Application): string[] {
-  const names = mappingNames.get(application) ?? declareMappings(application).mappings.flatMap(({ name }) => name ?? []);
+  const names =
+    mappingNames.get(application) ?? declareMappings(application).mappings.flatMap(({ name }) => name ?? []);
   mappingNames.set(application, names);
   return names;
 }

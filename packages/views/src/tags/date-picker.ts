@@ -32,7 +32,8 @@ function range(first: number, last: number): number[] {
 /** The parts of a date in the application's zone. Text is only taken apart, so that 30 February is shown as chosen. */
 function partsOf(value: unknown): (number | undefined)[] {
   const text = types.isDate(value) ? (wallClock(value, currentTimeZone()).toJSON() ?? '') : textOf(value);
-  if (typeof value === 'string' && /T.*(Z|[+-]\d\d:?\d\d)$/.test(text) && Date.parse(text)) return partsOf(new Date(text));
+  if (typeof value === 'string' && /T.*(Z|[+-]\d\d:?\d\d)$/.test(text) && Date.parse(text))
+    return partsOf(new Date(text));
   return text.split(/[-T :.]/, 6).map((part) => (/^\d{1,4}$/.test(part) ? Number(part) : undefined));
 }
 
@@ -81,7 +82,9 @@ function datePicker(attrs: DatePickerAttrs, _: string, page: Page): SafeHtml {
     const label = [attrs['aria-label'], views.messages.getMessage(`default.datePicker.${part}`)].filter(Boolean);
     const rest = otherAttributes({ ...attrs, 'aria-label': label.map(textOf).join(': ') }, OWN_NAMES);
 
-    const options = choicesFor(part, attrs, chosen).map((n) => option(String(n), labelFor(part, n, locale), n === chosen));
+    const options = choicesFor(part, attrs, chosen).map((n) =>
+      option(String(n), labelFor(part, n, locale), n === chosen),
+    );
     return `<select${identity(own, state.invalid)}${rest}>${emptyOptions(own, new Set())}${options.join('')}</select>`;
   });
 

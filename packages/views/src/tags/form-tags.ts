@@ -62,7 +62,8 @@ export function form(
   } else if (method !== 'POST') {
     hidden += hiddenInput('_method', method);
   }
-  if (isTrue(attrs.useToken)) hidden += hiddenInput(FORM_TOKEN_FIELD, page.requireRequest('useToken').createFormToken());
+  if (isTrue(attrs.useToken))
+    hidden += hiddenInput(FORM_TOKEN_FIELD, page.requireRequest('useToken').createFormToken());
 
   const own = { action: url, method: sentAs, name: attrs.name, id: attrs.elementId ?? attrs.name };
   const rest = otherAttributes(extra ? { ...extra(sentAs, url), ...attrs } : attrs, FORM_NAMES);
@@ -75,7 +76,9 @@ function uploadForm(attrs: FormAttrs, content: string, page: Page): SafeHtml {
 
 function submitButton(attrs: SubmitButtonAttrs): SafeHtml {
   const { type = 'submit', name, id = name, value } = attrs;
-  return new SafeHtml(`<input${otherAttributes({ type, name, id, value }, NONE)}${otherAttributes(attrs, BUTTON_NAMES)}>`);
+  return new SafeHtml(
+    `<input${otherAttributes({ type, name, id, value }, NONE)}${otherAttributes(attrs, BUTTON_NAMES)}>`,
+  );
 }
 
 function actionSubmit(attrs: ActionSubmitAttrs): SafeHtml {

@@ -1,6 +1,12 @@
 import { types } from 'node:util';
 import { currentTimeZone, dateFormat, formatDatePattern, formatNumberPattern, normaliseLocale } from '@sangreal/core';
-import { isPlainObject, numberFormat, SangrealError, type MessageArguments, type MessageResolvable } from '@sangreal/core';
+import {
+  isPlainObject,
+  numberFormat,
+  SangrealError,
+  type MessageArguments,
+  type MessageResolvable,
+} from '@sangreal/core';
 import { convertValue } from '@sangreal/validation';
 import { isTrue, plainText } from '../output/attributes';
 import { textOf } from '../output/escape';
@@ -64,7 +70,8 @@ export interface EncodeAsAttrs {
 }
 
 const localeOf = ({ locale }: Localised, page: Page): string => (locale && normaliseLocale(locale)) || page.locale;
-const isMissing = (value: unknown): value is null | undefined | '' => value === null || value === undefined || value === '';
+const isMissing = (value: unknown): value is null | undefined | '' =>
+  value === null || value === undefined || value === '';
 
 function invalid(tag: string, problem: string, cause?: unknown): SangrealError {
   return new SangrealError('E_INVALID_FORMAT', `${tag}: ${problem}`, { cause });
@@ -83,14 +90,23 @@ function message(attrs: MessageAttrs, content: string, page: Page): string {
   const { messages } = page.views;
   const { code, args, locale } = attrs;
   const resolvable = attrs.error ?? attrs.message;
-  if (resolvable) return Array.isArray(resolvable.codes) ? messages.resolve(resolvable, { locale }) : textOf(resolvable);
+  if (resolvable)
+    return Array.isArray(resolvable.codes) ? messages.resolve(resolvable, { locale }) : textOf(resolvable);
 
   const fallback = attrs.default ?? (content ? plainText(new SafeHtml(content)) : undefined);
-  const list = Array.isArray(args) || isPlainObject(args) ? (args as MessageArguments) : args === undefined ? [] : [args];
+
+  // With nothing to fill in, a default is plain text, whatever braces and quotes it has.
+  if (args === undefined) return messages.findMessage(textOf(code), [], { locale }) ?? fallback ?? textOf(code);
+
+  const list = Array.isArray(args) || isPlainObject(args) ? (args as MessageArguments) : [args];
   return messages.findMessage(textOf(code), list, { locale, default: fallback }) ?? textOf(code);
 }
 
-function patternOf(attrs: FormatDateAttrs | FormatNumberAttrs, usual: string | undefined, page: Page): string | undefined {
+function patternOf(
+  attrs: FormatDateAttrs | FormatNumberAttrs,
+  usual: string | undefined,
+  page: Page,
+): string | undefined {
   const { format, formatName, locale } = attrs;
   const { messages } = page.views;
   if (format || formatName) return format || messages.getMessage(formatName ?? '', [], { locale });
@@ -102,8 +118,14 @@ function formatDate(attrs: FormatDateAttrs, _: string, page: Page): string {
   if (isMissing(date)) return '';
 
   const isDay = typeof date === 'string' && /^\d{4}-\d\d-\d\d$/.test(date);
-  const instant = typeof date === 'number' ? new Date(date) : types.isDate(date) ? date : convertValue('datetime', date, { timeZone: isDay ? 'UTC' : attrs.timeZone });
-  if (!types.isDate(instant) || Number.isNaN(instant.getTime())) throw invalid('formatDate', `"${textOf(date)}" is not a date.`);
+  const instant =
+    typeof date === 'number'
+      ? new Date(date)
+      : types.isDate(date)
+        ? date
+        : convertValue('datetime', date, { timeZone: isDay ? 'UTC' : attrs.timeZone });
+  if (!types.isDate(instant) || Number.isNaN(instant.getTime()))
+    throw invalid('formatDate', `"${textOf(date)}" is not a date.`);
 
   const locale = localeOf(attrs, page);
   const timeZone = isDay ? 'UTC' : (attrs.timeZone ?? currentTimeZone());
@@ -111,7 +133,8 @@ function formatDate(attrs: FormatDateAttrs, _: string, page: Page): string {
   const pattern = patternOf(attrs, styled ? undefined : isDay ? 'default.day.format' : 'default.date.format', page);
   if (pattern) return withIntl('formatDate', () => formatDatePattern(instant, pattern, locale, timeZone));
 
-  const type = attrs.type ?? (isDay || (dateStyle && !timeStyle) ? 'date' : timeStyle && !dateStyle ? 'time' : 'datetime');
+  const type =
+    attrs.type ?? (isDay || (dateStyle && !timeStyle) ? 'date' : timeStyle && !dateStyle ? 'time' : 'datetime');
   const options = {
     dateStyle: type === 'time' ? undefined : (dateStyle ?? style ?? 'medium').toLowerCase(),
     timeStyle: type === 'date' ? undefined : (timeStyle ?? style ?? 'short').toLowerCase(),
@@ -125,7 +148,9 @@ function formatNumber(attrs: FormatNumberAttrs, _: string, page: Page): string {
   if (isMissing(number)) return '';
 
   // Digits go to Intl as text, so that a Decimal or a large integer loses none.
-  const digits = (typeof number === 'object' && typeof number.toFixed === 'function' ? number.toFixed() : number) as number;
+  const digits = (
+    typeof number === 'object' && typeof number.toFixed === 'function' ? number.toFixed() : number
+  ) as number;
   if (typeof number !== 'number' && !/^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i.test(textOf(digits))) {
     throw invalid('formatNumber', `"${textOf(number)}" is not a number.`);
   }
@@ -137,7 +162,8 @@ function formatNumber(attrs: FormatNumberAttrs, _: string, page: Page): string {
   const pattern = patternOf(attrs, styled === undefined ? 'default.number.format' : undefined, page);
   if (pattern) return formatNumberPattern(digits, pattern, locale);
 
-  if (type === 'currency' && !currency) throw invalid('formatNumber', 'a currency needs its currencyCode, such as "EUR".');
+  if (type === 'currency' && !currency)
+    throw invalid('formatNumber', 'a currency needs its currencyCode, such as "EUR".');
   const options: Intl.NumberFormatOptions = {
     style: type === undefined || type === 'number' ? 'decimal' : type,
     currency,
@@ -153,7 +179,10 @@ function formatBoolean(attrs: FormatBooleanAttrs, _: string, page: Page): string
   if (isMissing(attrs.boolean)) return '';
 
   const word = isTrue(attrs.boolean) ? 'true' : 'false';
-  return attrs[word] ?? page.views.messages.getMessage([`boolean.${word}`, `default.boolean.${word}`], [], { locale: attrs.locale });
+  return (
+    attrs[word] ??
+    page.views.messages.getMessage([`boolean.${word}`, `default.boolean.${word}`], [], { locale: attrs.locale })
+  );
 }
 
 function encodeAs({ codec }: EncodeAsAttrs, content: string, page: Page): unknown {
@@ -166,10 +195,17 @@ const strictly = (required: string, others: string): { required: string[]; attri
 });
 
 export const FORMAT_TAGS = {
-  message: { ...strictly('code', 'args default error message'), required: [['code', 'error', 'message']], wrap: message },
+  message: {
+    ...strictly('code', 'args default error message'),
+    required: [['code', 'error', 'message']],
+    wrap: message,
+  },
   formatDate: { ...strictly('date', 'format formatName type style dateStyle timeStyle timeZone'), wrap: formatDate },
   formatNumber: {
-    ...strictly('number', 'format formatName type currencyCode groupingUsed minIntegerDigits minFractionDigits maxFractionDigits'),
+    ...strictly(
+      'number',
+      'format formatName type currencyCode groupingUsed minIntegerDigits minFractionDigits maxFractionDigits',
+    ),
     wrap: formatNumber,
   },
   formatBoolean: { ...strictly('boolean', 'true false'), wrap: formatBoolean },

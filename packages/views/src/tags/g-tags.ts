@@ -5,7 +5,13 @@ import type { FormRemoteAttrs, RemoteFieldAttrs, RemoteLinkAttrs } from './ajax-
 import type { DatePickerAttrs } from './date-picker';
 import type { BeanFieldAttrs, EachErrorAttrs, ErrorsAttrs, RenderErrorsAttrs } from './error-tags';
 import type { ActionSubmitAttrs, FormAttrs, SubmitButtonAttrs } from './form-tags';
-import type { EncodeAsAttrs, FormatBooleanAttrs, FormatDateAttrs, FormatNumberAttrs, MessageAttrs } from './format-tags';
+import type {
+  EncodeAsAttrs,
+  FormatBooleanAttrs,
+  FormatDateAttrs,
+  FormatNumberAttrs,
+  MessageAttrs,
+} from './format-tags';
 import type { HtmlAttrs } from './html-attributes';
 import type { CheckAttrs, FieldAttrs, InputAttrs } from './input-tags';
 import type { ApplyLayoutAttrs, IfPagePropertyAttrs, PagePropertyAttrs, RenderAttrs } from './layout-tags';

@@ -60,7 +60,8 @@ export function input(attrs: FieldAttrs, page: Page): SafeHtml {
 
   // A browser would empty a number or date input that held what the user really typed.
   const shownAs = state.invalid && typeof state.value === 'string' && !fits(type, textOf(value)) ? 'text' : type;
-  const own = attribute('type', shownAs) + identity(attrs, state.invalid && type !== 'hidden') + attribute('value', value);
+  const own =
+    attribute('type', shownAs) + identity(attrs, state.invalid && type !== 'hidden') + attribute('value', value);
 
   // Such an input sends 1.234 in every locale, which binding has to be told.
   const before = isNumber && shownAs === type ? marker(attrs, 'number') : '';
@@ -104,7 +105,8 @@ export function keyOf(value: unknown): string {
 
 function checkable(type: string, attrs: CheckAttrs, value: unknown, checkedByDefault: boolean, id?: unknown): string {
   const field = attrs.bean === undefined || attrs.bean === null ? undefined : fieldOf(attrs.bean, textOf(attrs.name));
-  const held = value === undefined ? isTruthy(field?.value) : [field?.value ?? []].flat().map(keyOf).includes(keyOf(value));
+  const held =
+    value === undefined ? isTruthy(field?.value) : [field?.value ?? []].flat().map(keyOf).includes(keyOf(value));
   const checked = 'checked' in attrs ? attrs.checked === '' || isTrue(attrs.checked) : field ? held : checkedByDefault;
 
   const own = otherAttributes({ value: value === undefined ? undefined : keyOf(value), checked }, NONE);
@@ -125,13 +127,18 @@ export function radio(attrs: CheckAttrs): SafeHtml {
   return new SafeHtml(checkable('radio', attrs, value, false, `${attrs.name}-${keyOf(value).replace(/\s/g, '-')}`));
 }
 
-const inputOf = (type: string): { required: string[]; wrap: (attrs: InputAttrs, _: string, page: Page) => SafeHtml } => ({
+const inputOf = (
+  type: string,
+): { required: string[]; wrap: (attrs: InputAttrs, _: string, page: Page) => SafeHtml } => ({
   required: ['name'],
   wrap: (attrs, _, page) => input({ ...attrs, type }, page),
 });
 
 export const INPUT_TAGS = {
-  field: { required: ['name', 'type'], wrap: (attrs: FieldAttrs, _: string, page: Page): SafeHtml => input(attrs, page) },
+  field: {
+    required: ['name', 'type'],
+    wrap: (attrs: FieldAttrs, _: string, page: Page): SafeHtml => input(attrs, page),
+  },
   textField: inputOf('text'),
   passwordField: inputOf('password'),
   hiddenField: inputOf('hidden'),

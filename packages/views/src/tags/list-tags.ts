@@ -48,13 +48,16 @@ function linksToList(attrs: TargetAttrs, page: Page): (changes: object) => strin
   const { controller, action = webRequest?.actionName, mapping, resource, uri, url } = attrs as AnyLinkTarget;
 
   const elsewhere = mapping ?? resource ?? uri ?? url;
-  const isHere = !elsewhere && action === webRequest?.actionName && (!controller || controller === webRequest?.controllerName);
+  const isHere =
+    !elsewhere && action === webRequest?.actionName && (!controller || controller === webRequest?.controllerName);
   const keepsAll = isHere && webRequest?.request.method === 'GET';
-  const keeps = (name: string): boolean => LISTING.includes(name) || (keepsAll && !ROUTING.includes(name) && !/password/i.test(name));
+  const keeps = (name: string): boolean =>
+    LISTING.includes(name) || (keepsAll && !ROUTING.includes(name) && !/password/i.test(name));
   const kept = Object.fromEntries(Object.entries(current).filter(([name]) => keeps(name)));
 
   let target: object = attrs;
-  if (isHere && webRequest && !webRequest.controllerName) target = { ...attrs, url: webRequest.request.path.replace(/^[/\\]+/, '/') };
+  if (isHere && webRequest && !webRequest.controllerName)
+    target = { ...attrs, url: webRequest.request.path.replace(/^[/\\]+/, '/') };
   else if (isHere) target = { ...attrs, action, id: attrs.id ?? current.id };
 
   return (changes) => createLink({ ...target, params: { ...kept, ...attrs.params, ...changes } }, page);
@@ -102,7 +105,9 @@ function paginate(attrs: PaginateAttrs, _: string, page: Page): SafeHtml {
   }
 
   const own = { class: 'pagination', 'aria-label': text('label'), ...attrs };
-  return new SafeHtml(`<nav${attribute('id', attrs.elementId)}${otherAttributes(own, PAGINATE_NAMES)}>${parts.join(' ')}</nav>`);
+  return new SafeHtml(
+    `<nav${attribute('id', attrs.elementId)}${otherAttributes(own, PAGINATE_NAMES)}>${parts.join(' ')}</nav>`,
+  );
 }
 
 function sortableColumn(attrs: SortableColumnAttrs, content: string, page: Page): SafeHtml {

@@ -22,7 +22,8 @@ const displayNames = new LRUCache<string, Intl.DisplayNames>({ max: 100 });
 
 function nameOf(type: 'language' | 'currency', code: string, locale: string): string | undefined {
   let names = displayNames.get(`${type} ${locale}`);
-  if (!names) displayNames.set(`${type} ${locale}`, (names = new Intl.DisplayNames(locale, { type, fallback: 'none' })));
+  if (!names)
+    displayNames.set(`${type} ${locale}`, (names = new Intl.DisplayNames(locale, { type, fallback: 'none' })));
   return names.of(code);
 }
 

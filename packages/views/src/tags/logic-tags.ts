@@ -85,7 +85,12 @@ const ELEMENT: TagVariable[] = [
   { name: 'it', namedBy: 'var', elementOf: 'in' },
   { namedBy: 'status', type: 'number' },
 ];
-const REFINE = { inline: true, required: ['in', 'expr'], attributes: ['in', 'var', 'status', 'expr'], variables: ELEMENT };
+const REFINE = {
+  inline: true,
+  required: ['in', 'expr'],
+  attributes: ['in', 'var', 'status', 'expr'],
+  variables: ELEMENT,
+};
 
 export const LOGIC_TAGS = {
   if: { ...CONDITION, run: branch(true, false) },
@@ -102,5 +107,11 @@ export const LOGIC_TAGS = {
   },
   collect: { ...REFINE, run: refine((_, results) => results) },
   findAll: { ...REFINE, run: refine((items, results) => items.filter((_, index) => isTruthy(results[index]))) },
-  set: { inline: true, required: ['var'], attributes: ['var', 'value', 'bean', 'scope'], variables: [{ namedBy: 'var' }], run: set },
+  set: {
+    inline: true,
+    required: ['var'],
+    attributes: ['var', 'value', 'bean', 'scope'],
+    variables: [{ namedBy: 'var' }],
+    run: set,
+  },
 };

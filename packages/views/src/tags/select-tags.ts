@@ -86,7 +86,8 @@ export function select(attrs: SelectAttrs, page: Page): Markup {
         });
       });
 
-      const own = identity(attrs, state.invalid) + attribute('multiple', multiple) + otherAttributes(attrs, SELECT_NAMES);
+      const own =
+        identity(attrs, state.invalid) + attribute('multiple', multiple) + otherAttributes(attrs, SELECT_NAMES);
       const start = `${multiple ? marker(attrs) : ''}<select${own}>${emptyOptions(attrs, chosen)}`;
       return whenReady(options, ({ markup }) => new SafeHtml(`${start}${markup}</select>`));
     }
@@ -106,14 +107,19 @@ function radioGroup(attrs: RadioGroupAttrs, body: Body, page: Page): Markup {
         const code = labels?.[index];
         const label = (typeof code === 'string' ? page.views.messages.findMessage(code) : undefined) ?? code ?? value;
 
-        return body === NO_BODY ? html`<label>${button} ${label}</label>` : body({ it: { radio: button, label, value } });
+        return body === NO_BODY
+          ? html`<label>${button} ${label}</label>`
+          : body({ it: { radio: button, label, value } });
       }),
     ),
   );
 }
 
 export const SELECT_TAGS = {
-  select: { required: ['name', 'from'], wrap: (attrs: SelectAttrs, _: string, page: Page): Markup => select(attrs, page) },
+  select: {
+    required: ['name', 'from'],
+    wrap: (attrs: SelectAttrs, _: string, page: Page): Markup => select(attrs, page),
+  },
   radioGroup: {
     required: ['name', 'values'],
     variables: [{ name: 'it', type: '{ radio: SafeHtml; label: string; value: unknown }' }],

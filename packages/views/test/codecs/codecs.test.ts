@@ -10,10 +10,16 @@ class ShoutCodec {
 }
 
 const app = useViews({}, { artefacts: { codec: [ShoutCodec] } });
-const awkward = fc.string({ unit: fc.oneof(fc.constantFrom('</script>', '<!--', '"', "'", '`${', '\\', '\u2028', '\n', '&amp;', '+'), fc.string({ unit: 'binary', maxLength: 1 })) });
+const awkward = fc.string({
+  unit: fc.oneof(
+    fc.constantFrom('</script>', '<!--', '"', "'", '`${', '\\', '\u2028', '\n', '&amp;', '+'),
+    fc.string({ unit: 'binary', maxLength: 1 }),
+  ),
+});
 
 it('encodes each value once', async () => {
-  const source = '<%= encodeAsHTML(x) %> <%= encodeAsURL(x) %> <%= encodeAsJavaScript(x) %> <%= encodeAsBase64(x) %> <%= raw(x) %>';
+  const source =
+    '<%= encodeAsHTML(x) %> <%= encodeAsURL(x) %> <%= encodeAsJavaScript(x) %> <%= encodeAsBase64(x) %> <%= raw(x) %>';
   expect(await app.render(source, { x: "<'é" })).toBe("&lt;&#39;é %3C%27%C3%A9 \\u003c\\u0027\\u00e9 PCfDqQ== <'é");
 });
 
@@ -29,7 +35,8 @@ it('decodes what it encoded', () => {
 });
 
 it('hands a script its values unchanged, and never ends the script', async () => {
-  const source = '<script data-a="<%= 1 %>">[<%= encodeAsJSON({ text }) %>.text, \'<%= encodeAsJavaScript(text) %>\']</script>';
+  const source =
+    '<script data-a="<%= 1 %>">[<%= encodeAsJSON({ text }) %>.text, \'<%= encodeAsJavaScript(text) %>\']</script>';
   await fc.assert(
     fc.asyncProperty(awkward, async (text) => {
       const code = (await app.render(source, { text })).slice('<script data-a="1">'.length, -'</script>'.length);

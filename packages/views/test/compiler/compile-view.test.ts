@@ -15,7 +15,16 @@ describe('the language', () => {
   it('gives what EJS itself gives', async () => {
     const piece = fc.constantFrom(
       ...['a', ' ', '\t', '\n', '\r\n', '"', '\\', '<b>', '${x}', '<%% x %>', '%%>', '<%# note %>', '<%# n -%>'],
-      ...['<%= x %>', '<%- x %>', '<%= x -%>', '<%= n; %>', '<%= none %>', '<%- none %>', '<%= list %>', '<%= x // c %>'],
+      ...[
+        '<%= x %>',
+        '<%- x %>',
+        '<%= x -%>',
+        '<%= n; %>',
+        '<%= none %>',
+        '<%- none %>',
+        '<%= list %>',
+        '<%= x // c %>',
+      ],
       ...['<%_ n++ _%>', '<% n++ // c %>', '<% n++ -%>', '<% if (n % 2) { %>y<% } else { %>z<% } %>'],
       '<% list.forEach(function (e) { %>[<%= e %>]<% }) %>',
     );
@@ -46,7 +55,9 @@ describe('names', () => {
   });
 
   it("has JavaScript's globals, unless the model uses their names", async () => {
-    expect(await app.render('<%= Math.max(1, 2) %> <%= JSON %> <%= session %>', { JSON: 'j', session: 's' })).toBe('2 j s');
+    expect(await app.render('<%= Math.max(1, 2) %> <%= JSON %> <%= session %>', { JSON: 'j', session: 's' })).toBe(
+      '2 j s',
+    );
   });
 
   it('keeps an assignment out of the model and the next render', async () => {
@@ -71,7 +82,9 @@ describe('names', () => {
   });
 
   it('lets a view declare a name that the model has', async () => {
-    expect(await app.render('<% const a = 2; var b = 3; function g() { return 4 } %><%= a + b + g() %>', { a: 0 })).toBe('9');
+    expect(
+      await app.render('<% const a = 2; var b = 3; function g() { return 4 } %><%= a + b + g() %>', { a: 0 }),
+    ).toBe('9');
   });
 });
 

@@ -15,11 +15,14 @@ const app = useViews({
   _head: '<title>From a template</title>',
 });
 
-const page = (layout, head, body) => `<!DOCTYPE html>\n<html><head><meta name="layout" content="${layout}">${head}</head><body>${body}</body></html>\n`;
+const page = (layout, head, body) =>
+  `<!DOCTYPE html>\n<html><head><meta name="layout" content="${layout}">${head}</head><body>${body}</body></html>\n`;
 
 it('puts the title, the head and the body in their places, escaped once', async () => {
   const source = page('main', '<title><%= t %></title><link rel="x">', '<header><%= t %></header>');
-  expect(await app.render(source, { t: 'A & B' })).toBe('<title>A &amp; B</title>[<link rel="x">]<body>[<header>A &amp; B</header>]</body>');
+  expect(await app.render(source, { t: 'A & B' })).toBe(
+    '<title>A &amp; B</title>[<link rel="x">]<body>[<header>A &amp; B</header>]</body>',
+  );
 });
 
 it('takes a page with no html, head or body', async () => {
@@ -31,7 +34,9 @@ it('takes a page with no html, head or body', async () => {
 it('is not misled by comments, scripts, or a title in the body', async () => {
   const head = '<!-- <title>no</title> --><script>"</head><body>"</script><noscript>a < b</noscript>';
   const body = '<svg><title>icon</title></svg><script>"</body>"</script>';
-  expect(await app.render(page('main', head, body))).toBe(`<title>Shop &amp; co</title>[${head}]<body>[${body}]</body>`);
+  expect(await app.render(page('main', head, body))).toBe(
+    `<title>Shop &amp; co</title>[${head}]<body>[${body}]</body>`,
+  );
 });
 
 it('reads any case and quoting, and keeps an attribute whole', async () => {
@@ -40,12 +45,20 @@ it('reads any case and quoting, and keeps an attribute whole', async () => {
 });
 
 it('finds a title and a layout that are decided while rendering', async () => {
-  expect(await app.render(page('<%= name %>', '<g:render template="/head"/>', ''), { name: 'main' })).toContain('<title>From a template</title>');
+  expect(await app.render(page('<%= name %>', '<g:render template="/head"/>', ''), { name: 'main' })).toContain(
+    '<title>From a template</title>',
+  );
 });
 
 it('gives a layout the properties, the content blocks and the model', async () => {
-  const source = page('parts', '<meta name="author" content="A &amp; B">', 'a<content tag="side"><b><%= user %></b></content>b');
-  expect(await app.render(source.replace('<html>', '<html lang="de">'), { user: 'U' })).toBe('A &amp; B|de|<b>U</b>|yes|ab|U');
+  const source = page(
+    'parts',
+    '<meta name="author" content="A &amp; B">',
+    'a<content tag="side"><b><%= user %></b></content>b',
+  );
+  expect(await app.render(source.replace('<html>', '<html lang="de">'), { user: 'U' })).toBe(
+    'A &amp; B|de|<b>U</b>|yes|ab|U',
+  );
   expect(await app.render(page('parts', '', ''))).toBe('||&lt;none&gt;|||');
 });
 
@@ -57,11 +70,15 @@ it('nests layouts, by meta and by applyLayout', async () => {
 it('lays out a body or a template', async () => {
   const source = '<g:applyLayout name="box" params="${{ heading: \'"\' }}" model="${{ size: 2 }}">x</g:applyLayout>';
   expect(await app.render(source)).toBe('<div title="&quot;">2x</div>');
-  expect(await app.render('<g:applyLayout name="main" template="/head"/>')).toContain('<title>From a template</title>[]');
+  expect(await app.render('<g:applyLayout name="main" template="/head"/>')).toContain(
+    '<title>From a template</title>[]',
+  );
 });
 
 it('names a missing or circular layout', async () => {
-  await expect(app.render(page('mian', '', ''))).rejects.toThrow('no layout app/views/layouts/mian.ejs. Did you mean "/layouts/main"?');
+  await expect(app.render(page('mian', '', ''))).rejects.toThrow(
+    'no layout app/views/layouts/mian.ejs. Did you mean "/layouts/main"?',
+  );
   await expect(app.render(page('loop', '', ''))).rejects.toMatchObject({ code: 'E_CIRCULAR_LAYOUT' });
 });
 
@@ -87,7 +104,10 @@ it('chooses by the action, the page, the controller, and then by convention', as
     index() {}
   }
 
-  const layouts = ['declared', 'own', 'blog', 'blog/show', 'application'].map((name) => [`layouts/${name}`, `${name}(<g:layoutBody/>)`]);
+  const layouts = ['declared', 'own', 'blog', 'blog/show', 'application'].map((name) => [
+    `layouts/${name}`,
+    `${name}(<g:layoutBody/>)`,
+  ]);
   const plain = ['shop/index', 'blog/index', 'blog/show', 'blog/_row', 'news/index'].map((name) => [name, 'x']);
   const { serve } = await startViews(
     {
@@ -111,6 +131,7 @@ it('chooses by the action, the page, the controller, and then by convention', as
     '/shop/bare': '<meta name="layout" content="none">x',
     '/shop/text': '<',
   };
-  for (const [path, text] of Object.entries(expected)) expect([path, await (await fetch(url + path)).text()]).toEqual([path, text]);
+  for (const [path, text] of Object.entries(expected))
+    expect([path, await (await fetch(url + path)).text()]).toEqual([path, text]);
   expect((await fetch(`${url}/shop/text`)).headers.get('content-type')).toBe('text/plain; charset=utf-8');
 });

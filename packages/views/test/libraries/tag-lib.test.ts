@@ -28,7 +28,7 @@ class StoreTagLib extends TagLib {
   }
   async calls(_, body) {
     await Promise.resolve();
-    return html`${await this.g.link({ uri: '/' }, body)}${(this.tags as any).store.price({ of: this.pageScope.cost })}`;
+    return html`${await this.g.link({ uri: '/' }, body)}${(this.tagLibs as any).store.price({ of: this.pageScope.cost })}`;
   }
   where() {
     return `${this.controllerName}.${this.actionName}?${this.params.q}`;
@@ -39,9 +39,9 @@ class StoreTagLib extends TagLib {
 const app = useViews({}, { artefacts: { taglib: [StoreTagLib], service: [PriceService] } });
 
 it('is injected, and is called as a tag or as a function', async () => {
-  expect(await app.render('<store:price of="${2}" class="a&b" attrs="${{ hidden: true }}"/><%= store.price({ of: 1 }) %>')).toBe(
-    '<b class="a&amp;b" hidden>4€</b><b>2€</b>',
-  );
+  expect(
+    await app.render('<store:price of="${2}" class="a&b" attrs="${{ hidden: true }}"/><%= store.price({ of: 1 }) %>'),
+  ).toBe('<b class="a&amp;b" hidden>4€</b><b>2€</b>');
 });
 
 it('leaves the name of its namespace to the model', async () => {
@@ -53,20 +53,27 @@ it('escapes the text that a tag returns', async () => {
 });
 
 it('renders a body, or knows that there is none', async () => {
-  expect(await app.render('<store:box><store:box/><%= x %></store:box>', { x: Promise.resolve('<') })).toBe('<div>empty&lt;</div>');
+  expect(await app.render('<store:box><store:box/><%= x %></store:box>', { x: Promise.resolve('<') })).toBe(
+    '<div>empty&lt;</div>',
+  );
 });
 
 it('gives a body variables, even when it renders it several times at once', async () => {
-  const source = '<% const local = "l" %><store:repeat times="${2}"><%= await wait %><%= n %><%= local %></store:repeat><%= n %>';
+  const source =
+    '<% const local = "l" %><store:repeat times="${2}"><%= await wait %><%= n %><%= local %></store:repeat><%= n %>';
   expect(await app.render(source, { wait: Promise.resolve('w'), n: 'outer' })).toBe('w0lw1louter');
 });
 
 it('lets a body change an outer variable', async () => {
-  expect(await app.render('<% let sum = 0 %><store:repeat times="${4}"><% sum += n %></store:repeat><%= sum %>')).toBe('6');
+  expect(await app.render('<% let sum = 0 %><store:repeat times="${4}"><% sum += n %></store:repeat><%= sum %>')).toBe(
+    '6',
+  );
 });
 
 it('calls other tags, and sees the page and the request', async () => {
-  expect(await app.render('<store:calls><i>a</i></store:calls>', { cost: 3 })).toBe('<a href="/"><i>a</i></a><b>6€</b>');
+  expect(await app.render('<store:calls><i>a</i></store:calls>', { cost: 3 })).toBe(
+    '<a href="/"><i>a</i></a><b>6€</b>',
+  );
   expect(await app.renderIn({ q: 1 }, '<store:where/>')).toBe('album.index?1');
 });
 
@@ -108,6 +115,8 @@ it('stops the boot for a library that cannot work', async () => {
     static tags = { pirce: {} };
     price() {}
   }
-  await expect(startViews({}, { artefacts: { taglib: [LoopTagLib] } })).rejects.toThrow('LoopTagLib cannot replace <g:each>.');
+  await expect(startViews({}, { artefacts: { taglib: [LoopTagLib] } })).rejects.toThrow(
+    'LoopTagLib cannot replace <g:each>.',
+  );
   await expect(startViews({}, { artefacts: { taglib: [TypoTagLib] } })).rejects.toThrow('Did you mean "price"?');
 });

@@ -83,7 +83,7 @@ it.each([
   ['<g:each in="${a}" var="${b}"/>', 1, 'must be a plain name'],
   ['<g:if test="${a}"/>x<g:else/>', 1, '<g:else> does not follow a <g:if>.'],
   ['a\n<% // note %>\n<%= a b %>', 3, 'Unexpected token.'],
-  ['a\n<% if (a) { %>\nb', 3, 'Check that each "{"'],
+  ['a\n<% if (a) { %>\nb', 2, 'Check that each "{"'],
   ['a\n<% } %>\nb\nc', 2, 'Check that each "{"'],
   ['<% return %>', 1, 'A view cannot return.'],
   ['<%@ page contenttype="a" %>', 1, 'Did you mean "contentType"?'],

@@ -18,7 +18,9 @@ describe('templates', () => {
   it("render with a model, a bean or a collection, and see the caller's model", async () => {
     expect(await app.view('/album/list', { list: Promise.resolve([1, '<']), outer: 'o' })).toBe('[1!o][&lt;!o]');
     expect(await app.view('/album/list', { list: undefined })).toBe('');
-    expect(await app.render('<g:render template="/album/row" bean="${7}"/><tmpl:tree it="${{ name: 8 }}"/>')).toBe('[7]8');
+    expect(await app.render('<g:render template="/album/row" bean="${7}"/><tmpl:tree it="${{ name: 8 }}"/>')).toBe(
+      '[7]8',
+    );
     expect(await app.renderer.render({ template: '/album/row', collection: [1, 2] })).toBe('[1][2]');
   });
 
@@ -27,7 +29,9 @@ describe('templates', () => {
   });
 
   it("can show the tag's body", async () => {
-    expect(await app.render('<g:render template="/shared/card"><b><%= inner %></b></g:render>')).toBe('<div><b>&lt;</b></div>');
+    expect(await app.render('<g:render template="/shared/card"><b><%= inner %></b></g:render>')).toBe(
+      '<div><b>&lt;</b></div>',
+    );
   });
 
   it('may render themselves, but not for ever', async () => {
@@ -51,20 +55,35 @@ describe('finding views', () => {
     const { views, view } = await startViews({ a: 'own a' }, { plugins: [NotesPlugin] });
     views.addFallback((name) => ({ '/a': { file }, '/c': { file }, '/x/_d': { source: 'text <%= 1 %>' } })[name]);
 
-    expect(await Promise.all(['/a', '/b', '/c', '/x/_d'].map((name) => view(name)))).toEqual(['own a', 'plugin b', 'file c', 'text 1']);
-    expect([views.hasTemplate('/x/d'), views.hasTemplate('/x/e'), views.hasView('/c'), views.hasView('/A')]).toEqual([true, false, true, false]);
+    expect(await Promise.all(['/a', '/b', '/c', '/x/_d'].map((name) => view(name)))).toEqual([
+      'own a',
+      'plugin b',
+      'file c',
+      'text 1',
+    ]);
+    expect([views.hasTemplate('/x/d'), views.hasTemplate('/x/e'), views.hasView('/c'), views.hasView('/A')]).toEqual([
+      true,
+      false,
+      true,
+      false,
+    ]);
 
     views.replaceView('/a', 'replaced');
     expect(await view('/a')).toBe('replaced');
   });
 
   it('lets no name leave app/views', async () => {
-    const { view, render, root } = await startViews({ 'a/b': 'b' }, { files: { 'app/secret.ejs': 's', 'app/_secret.ejs': 's' } });
+    const { view, render, root } = await startViews(
+      { 'a/b': 'b' },
+      { files: { 'app/secret.ejs': 's', 'app/_secret.ejs': 's' } },
+    );
     expect(await view('/x/../a//b')).toBe('b');
 
     for (const name of ['../secret', '/../secret', '/a/../../secret', '..\\secret', 'a/b\0']) {
       await expect(view(name)).rejects.toMatchObject({ code: 'E_INVALID_VIEW_NAME' });
-      await expect(render('<g:render template="${name}"/>', { name })).rejects.toMatchObject({ code: 'E_INVALID_VIEW_NAME' });
+      await expect(render('<g:render template="${name}"/>', { name })).rejects.toMatchObject({
+        code: 'E_INVALID_VIEW_NAME',
+      });
     }
     await expect(view(path.join(root, 'app/secret'))).rejects.toMatchObject({ code: 'E_VIEW_NOT_FOUND' });
   });
@@ -84,20 +103,31 @@ describe('finding views', () => {
 
   it('compiles all views up front, and lists the broken ones', async () => {
     const { views } = await startViews({ good: 'a', bad: '\n<g:if>', 'x/_worse': '<%= ) %>' });
-    expect(views.compileAll().map(({ file, line }) => `${path.basename(file)}:${line}`)).toEqual(['bad.ejs:2', '_worse.ejs:1']);
+    expect(views.compileAll().map(({ file, line }) => `${path.basename(file)}:${line}`)).toEqual([
+      'bad.ejs:2',
+      '_worse.ejs:1',
+    ]);
   });
 
   it('reads a view as editors save it', async () => {
     const text = 'Grüße\r\n<%= 1 -%>\r\n';
-    const saved = { mark: `\uFEFF${text}`, wide: Buffer.from(`\uFEFF${text}`, 'utf16le'), old: Buffer.from(text, 'latin1') };
+    const saved = {
+      mark: `\uFEFF${text}`,
+      wide: Buffer.from(`\uFEFF${text}`, 'utf16le'),
+      old: Buffer.from(text, 'latin1'),
+    };
     const { view } = await startViews(saved);
     for (const name of Object.keys(saved)) expect(await view(name)).toBe('Grüße\r\n1');
   });
 });
 
 it('renders with no request, in a chosen locale, with whole links', async () => {
-  const { render } = await startViews({ 'layouts/application': 'unused' }, { config: { server: { serverURL: 'https://shop.example' } } });
-  const source = '<g:formatBoolean boolean="true"/> <g:createLink controller="album" action="show" id="1" absolute="true"/><%= flash.a %>';
+  const { render } = await startViews(
+    { 'layouts/application': 'unused' },
+    { config: { server: { serverURL: 'https://shop.example' } } },
+  );
+  const source =
+    '<g:formatBoolean boolean="true"/> <g:createLink controller="album" action="show" id="1" absolute="true"/><%= flash.a %>';
 
   expect(await render(source, {}, 'de')).toBe('Ja https://shop.example/album/show/1');
   await expect(render('<g:form uri="/" useToken="true"/>')).rejects.toMatchObject({ code: 'E_NO_REQUEST' });
@@ -119,7 +149,10 @@ it("has the request's scopes, and gives a controller the tags", async () => {
   const url = await serve();
 
   const { headers } = await fetch(`${url}/shop/start`, { redirect: 'manual' });
-  const cookie = headers.getSetCookie().map((line) => line.split(';')[0]).join('; ');
+  const cookie = headers
+    .getSetCookie()
+    .map((line) => line.split(';')[0])
+    .join('; ');
   const response = await fetch(new URL(headers.get('location')!, url), { headers: { cookie } });
   expect(await response.text()).toBe('&amp;,Ada,GET,shop,show &lt; <a href="/shop/start">again</a>');
 });

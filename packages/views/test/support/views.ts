@@ -44,7 +44,8 @@ export async function startViews(views: Record<string, string | Buffer> = {}, op
     render,
     views: application.beans.get<Views>('viewRenderer'),
     view: (view: string, model = {}) => renderer.render({ view, model }),
-    serve: async () => (await application.beans.get<any>('webServer').listen({ port: 0, host: '127.0.0.1' })).url.replace(/\/$/, ''),
+    serve: async () =>
+      (await application.beans.get<any>('webServer').listen({ port: 0, host: '127.0.0.1' })).url.replace(/\/$/, ''),
 
     /** Renders as if `album.index` had been asked for with these parameters. */
     renderIn(params: object, source: string, model = {}, method = 'GET') {

@@ -4,7 +4,7 @@ import { parseFragment } from 'parse5';
 import { useViews } from '../support/views';
 
 const app = useViews({
-  _echo: '<%= it %>',
+  'album/_echo': '<%= it %>',
   'layouts/all':
     '<g:layoutTitle/><g:layoutHead/><g:layoutBody/><p title="<g:pageProperty name="meta.a"/>"<g:pageProperty name="body.class" writeEntireProperty/>>' +
     '<g:pageProperty name="given"/><g:pageProperty name="page.side"/><g:ifPageProperty name="given"><%= x %></g:ifPageProperty></p>',
@@ -28,7 +28,9 @@ const USES = {
   collect: '<g:collect in="${[1]}" expr="${x}"><%= it %></g:collect>',
   findAll: '<g:findAll in="${[x]}" expr="${1}"><%= it %></g:findAll>',
 
-  link: pair('link', TARGET + ' elementId="${x}"') + '<%= g.link({ url: x }, x) %><link:post year="${x}" class="${x}"/>',
+  link:
+    pair('link', TARGET + ' elementId="${x}"') +
+    '<%= g.link({ url: `/${x}` }, x) %><link:post year="${x}" class="${x}"/>',
   createLink: '<a href="<g:createLink uri="${x}"/>"><g:createLink url="${x}"/></a>',
   resource: '<a href="<g:resource dir="${x}" file="${x}" base="${x}"/>"></a>',
   img: '<g:img file="${x}" alt="${x}"/><g:img uri="https://a.example/${x}"/>',
@@ -43,13 +45,20 @@ const USES = {
   textArea: `<g:textArea ${FIELD}/>` + pair('textArea', 'name="a"'),
   radioGroup: `<g:radioGroup values="\${[x]}" labels="\${[x]}" ${FIELD}/>`,
   select: `<g:select from="\${[x, { id: x, toString: () => x }]}" noSelection="\${{ [x]: x }}" multiple ${FIELD}/>`,
-  datePicker: '<g:datePicker name="${x}" id="${x}" value="2020-01-01" years="${[]}" noSelection="${x}" aria-label="${x}" precision="year"/>',
+  datePicker:
+    '<g:datePicker name="${x}" id="${x}" value="2020-01-01" years="${[]}" noSelection="${x}" aria-label="${x}" precision="year"/>',
   actionSubmit: '<g:actionSubmit value="${x}" action="${x}"/>',
   ...Object.fromEntries(
-    ['textField', 'passwordField', 'hiddenField', 'checkBox', 'radio', 'submitButton'].map((tag) => [tag, `<g:${tag} ${FIELD}/>`]),
+    ['textField', 'passwordField', 'hiddenField', 'checkBox', 'radio', 'submitButton'].map((tag) => [
+      tag,
+      `<g:${tag} ${FIELD}/>`,
+    ]),
   ),
   ...Object.fromEntries(
-    ['localeSelect', 'timeZoneSelect', 'currencySelect'].map((tag) => [tag, `<g:${tag} from="\${[]}" noSelection="\${x}" ${FIELD}/>`]),
+    ['localeSelect', 'timeZoneSelect', 'currencySelect'].map((tag) => [
+      tag,
+      `<g:${tag} from="\${[]}" noSelection="\${x}" ${FIELD}/>`,
+    ]),
   ),
 
   hasErrors: pair('hasErrors', 'bean="${errors}"') + '<%= g.hasErrors({ bean: errors }, x) %>',
@@ -57,18 +66,20 @@ const USES = {
   renderErrors: `<g:renderErrors bean="\${errors}" ${EXTRA}/>`,
   fieldError: '<g:fieldError bean="${errors}" field="a"/>',
   fieldValue: '<g:fieldValue bean="${{ a: x }}" field="a"/>',
-  message: '<g:message code="${x}"/><g:message code="none" default="{0}" args="${[x]}"/>' + pair('message', 'code="none"'),
+  message:
+    '<g:message code="${x}"/><g:message code="none" default="{0}" args="${[x]}"/>' + pair('message', 'code="none"'),
   formatDate: `<g:formatDate date="\${0}" format="'\${x.replaceAll("'", "''")}'"/>`,
   formatNumber: `<g:formatNumber number="1" format="'\${x.replaceAll("'", "''")}'0"/>`,
   formatBoolean: '<g:formatBoolean boolean="true" true="${x}"/>',
   encodeAs: ['HTML', 'JSON', 'JavaScript', 'URL'].map((codec) => pair('encodeAs', `codec="${codec}"`)).join(''),
 
-  render: '<g:render template="/echo" bean="${x}"/><tmpl:echo it="${x}"/>',
+  render: '<g:render template="echo" bean="${x}"/><tmpl:echo it="${x}"/>',
   applyLayout:
     '<g:applyLayout name="all" params="${{ given: x }}"><head><title><%= x %></title><meta name="a" content="<%= x %>"></head>' +
     `<body class='<%= x %>'><%= x %><content tag="side"><%= x %></content></body></g:applyLayout>`,
   layoutTitle: '<g:layoutTitle default="${x}"/>',
-  pageProperty: '<g:pageProperty name="a" default="${x}"/><p<g:pageProperty name="a" default="${x}" writeEntireProperty/>></p>',
+  pageProperty:
+    '<g:pageProperty name="a" default="${x}"/><p<g:pageProperty name="a" default="${x}" writeEntireProperty/>></p>',
 
   remoteLink: pair('remoteLink', `${TARGET} ${REMOTE}`),
   formRemote: pair('formRemote', `${TARGET} ${REMOTE}`),
@@ -79,8 +90,40 @@ const USES = {
 const ENCODED = ['createLink', 'resource', 'encodeAs'];
 const PLAIN = 'qPLAINq';
 
-const PIECES = ['<', '>', '"', "'", '&', '&amp;', '&lt;', ' ', '=', '`', '/', '\\', '{', '$&', '${1}', '<%= 1 %>', '<!--', '-->', '<b>', '" onclick="', "' onclick='", '</script>', '</textarea>', '</title>', '</head>', '<content tag="side">', '<meta name="layout" content="no">', 'é', '😀'];
-const text = fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 6 }).map((pieces) => `q${pieces.join('')}q`);
+const PIECES = [
+  '<',
+  '>',
+  '"',
+  "'",
+  '&',
+  '&amp;',
+  '&lt;',
+  ' ',
+  '=',
+  '`',
+  '/',
+  '\\',
+  '{',
+  '$&',
+  '${1}',
+  '<%= 1 %>',
+  '<!--',
+  '-->',
+  '<b>',
+  '" onclick="',
+  "' onclick='",
+  '</script>',
+  '</textarea>',
+  '</title>',
+  '</head>',
+  '<content tag="side">',
+  '<meta name="layout" content="no">',
+  'é',
+  '😀',
+];
+const text = fc
+  .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 6 })
+  .map((pieces) => `q${pieces.join('')}q`);
 
 /** What a browser makes of a tag: its elements and attribute names, and every text in it. */
 async function parsed(source: string, x: string) {
@@ -105,20 +148,15 @@ it('covers every tag', () => {
 
 it.each(Object.entries(USES))('lets no text become markup in %s, and escapes it exactly once', async (name, source) => {
   const plain = await parsed(source, PLAIN);
-  const whole = plain.texts.flatMap((found, index) => (new RegExp(`^(\\(?${PLAIN}\\)?)+1?$`).test(found) ? [index] : []));
+  const isWhole = new RegExp(`^(\\(?${PLAIN}\\)?)+1?$`);
+  const whole = ENCODED.includes(name) ? [] : plain.texts.flatMap((found, at) => (isWhole.test(found) ? [at] : []));
   expect(whole.length > 0 || ENCODED.includes(name)).toBe(true);
 
   await fc.assert(
     fc.asyncProperty(text, async (x) => {
       const { shape, texts } = await parsed(source, x);
       expect(shape).toEqual(plain.shape);
-
-      // A URL holds the text percent-encoded.
-      for (const index of ENCODED.includes(name) ? [] : whole) {
-        if (!(name === 'link' && texts[index] !== x && decodeURIComponent(texts[index]) === x)) {
-          expect(texts[index]).toBe(plain.texts[index].replaceAll(PLAIN, () => x));
-        }
-      }
+      for (const index of whole) expect(texts[index]).toBe(plain.texts[index].replaceAll(PLAIN, () => x));
     }),
     { seed: 5, numRuns: 40 },
   );

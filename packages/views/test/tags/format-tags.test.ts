@@ -19,15 +19,24 @@ it.each([
   ['<g:message code="named" args="${{ name: 1 }}"/>', '1!'],
   ['<g:message code="none" default="a {0}" args="${1}"/>|<g:message code="none"/>', 'a 1|none'],
   ['<g:message code="none">A &amp; <%= "{<" %></g:message>', 'A &amp; {&lt;'],
-  ['<g:link uri="/" title="${g.message({ code: \'hello\', args: 1 })}"/>', '<a href="/" title="Hello &amp; welcome, 1"></a>'],
+  [
+    '<g:link uri="/" title="${g.message({ code: \'hello\', args: 1 })}"/>',
+    '<a href="/" title="Hello &amp; welcome, 1"></a>',
+  ],
 
   ['<g:formatDate date="${at}" format="yyyy-MM-dd HH:mm"/>', '2024-03-09 19:04'],
-  ['<g:formatDate date="${at}" format="EEEE, d. MMMM HH\'h\'" locale="de" timeZone="Asia/Tokyo"/>', 'Sonntag, 10. März 12h'],
+  [
+    '<g:formatDate date="${at}" format="EEEE, d. MMMM HH\'h\'" locale="de" timeZone="Asia/Tokyo"/>',
+    'Sonntag, 10. März 12h',
+  ],
   ['<g:formatDate date="${at}" formatName="short.date"/>', '9/3'],
   ['<g:formatDate date="${at}" locale="de"/>', '09.03.2024, 19:04'],
   ['<g:formatDate date="${at}" type="date" style="LONG"/>', 'March 9, 2024'],
   ['<g:formatDate date="${at}" type="time" locale="fr"/>', '19:04'],
-  ['<g:formatDate date="2024-03-10"/>|<g:formatDate date="2024-03-10" format="dd" timeZone="Pacific/Honolulu"/>', 'Mar 10, 2024|10'],
+  [
+    '<g:formatDate date="2024-03-10"/>|<g:formatDate date="2024-03-10" format="dd" timeZone="Pacific/Honolulu"/>',
+    'Mar 10, 2024|10',
+  ],
   ['<g:formatDate date="2024-03-10" locale="de"/>', '10.03.'],
   ['<g:formatDate date="${at.toJSON()}" format="HH"/><g:formatDate date="${null}"/>', '19'],
 
@@ -35,9 +44,15 @@ it.each([
   ['<g:formatNumber number="${exact}"/>', '12,345,678,901,234,567,890.125'],
   ['<g:formatNumber number="9.5" type="currency" currencyCode="EUR"/>', '€9.50'],
   ['<g:formatNumber number="${0.256}" type="percent" maxFractionDigits="1"/>', '25.6%'],
-  ['<g:formatNumber number="${2024n}" groupingUsed="false"/>|<g:formatNumber number="${0}"/>|<g:formatNumber number="${null}"/>', '2024|0|'],
+  [
+    '<g:formatNumber number="${2024n}" groupingUsed="false"/>|<g:formatNumber number="${0}"/>|<g:formatNumber number="${null}"/>',
+    '2024|0|',
+  ],
 
-  ['<g:formatBoolean boolean="${false}"/> <g:formatBoolean boolean="true" locale="es"/><g:formatBoolean boolean="${null}"/>', 'No Sí'],
+  [
+    '<g:formatBoolean boolean="${false}"/> <g:formatBoolean boolean="true" locale="es"/><g:formatBoolean boolean="${null}"/>',
+    'No Sí',
+  ],
   ['<g:formatBoolean boolean="${true}" true="<on>" false="off"/>', '&lt;on&gt;'],
 ])('renders %s', async (source, expected) => {
   expect(await app.render(source, model)).toBe(expected);

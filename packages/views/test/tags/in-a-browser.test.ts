@@ -106,11 +106,16 @@ describeWithBrowser('in a browser', (browser) => {
     await Promise.all([page.waitForEvent('load'), page.click(button)]);
     return page.innerText('body');
   };
-  const shows = (page, selector: string, text: string) => page.locator(selector).getByText(text, { exact: true }).waitFor();
+  const shows = (page, selector: string, text: string) =>
+    page.locator(selector).getByText(text, { exact: true }).waitFor();
 
   it('binds an untouched German form back to the same values', async () => {
     const page = await open('edit', { locale: 'de-DE' });
-    expect(JSON.parse(await submit(page, '#save'))).toEqual({ method: 'PUT', id: '7', order: { ...STORED, at: STORED.at.toJSON() } });
+    expect(JSON.parse(await submit(page, '#save'))).toEqual({
+      method: 'PUT',
+      id: '7',
+      order: { ...STORED, at: STORED.at.toJSON() },
+    });
   });
 
   it('clears what was unticked, deselected or emptied', async () => {
@@ -176,7 +181,9 @@ describeWithBrowser('in a browser', (browser) => {
     await shows(page, '#box', 'PATCH Ada');
 
     expect([await page.title(), page.url(), problems]).toEqual(['signed 200', `${url}/ajax`, []]);
-    expect(requests.filter((request) => !request.startsWith(url))).toEqual([url.replace('order', 'sangreal/htmx.min.js')]);
+    expect(requests.filter((request) => !request.startsWith(url))).toEqual([
+      url.replace('order', 'sangreal/htmx.min.js'),
+    ]);
   });
 
   it('follows a remote link as a plain one without JavaScript', async () => {

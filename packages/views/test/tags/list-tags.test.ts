@@ -7,8 +7,8 @@ describe('paginate', () => {
   it('labels its links, marks the current page, and keeps the search', async () => {
     expect(await app.renderIn({ q: 'a', max: '2', password: 'x' }, '<g:paginate total="3"/>')).toBe(
       '<nav class="pagination" aria-label="Pages"><span class="currentStep" aria-current="page">1</span> ' +
-        '<a href="/album?q=a&amp;max=2&amp;offset=2" class="step" aria-label="Page 2">2</a> ' +
-        '<a href="/album?q=a&amp;max=2&amp;offset=2" class="nextLink" rel="next">Next</a></nav>',
+        '<a href="/album/index?q=a&amp;max=2&amp;offset=2" class="step" aria-label="Page 2">2</a> ' +
+        '<a href="/album/index?q=a&amp;max=2&amp;offset=2" class="nextLink" rel="next">Next</a></nav>',
     );
   });
 
@@ -26,7 +26,9 @@ describe('paginate', () => {
 
   it('keeps only the order for another list, or after a POST', async () => {
     const params = { q: 'a', sort: 'b' };
-    expect(await app.renderIn(params, '<g:paginate total="11" action="show"/>')).toContain('"/album/show?sort=b&amp;offset=10&amp;max=10"');
+    expect(await app.renderIn(params, '<g:paginate total="11" action="show"/>')).toContain(
+      '"/album/show?sort=b&amp;offset=10&amp;max=10"',
+    );
     expect(await app.renderIn(params, '<g:paginate total="11"/>', {}, 'POST')).not.toContain('q=');
   });
 
@@ -35,23 +37,37 @@ describe('paginate', () => {
     ['de', 'Seiten', 'Weiter'],
     ['fr', 'Pages', 'Suivant'],
   ])('speaks %s', async (locale, label, next) => {
-    expect(await app.render('<g:paginate total="11" controller="album"/>', {}, locale)).toMatch(new RegExp(`aria-label="${label}".*>${next}<`));
+    expect(await app.render('<g:paginate total="11" controller="album"/>', {}, locale)).toMatch(
+      new RegExp(`aria-label="${label}".*>${next}<`),
+    );
   });
 });
 
 describe('sortableColumn', () => {
   it('says how it is sorted, and links to the other order from the first page', async () => {
-    expect(await app.renderIn({ sort: 'title', offset: '20', q: 'a' }, '<g:sortableColumn property="title" title="A & B" class="wide"/>')).toBe(
+    expect(
+      await app.renderIn(
+        { sort: 'title', offset: '20', q: 'a' },
+        '<g:sortableColumn property="title" title="A & B" class="wide"/>',
+      ),
+    ).toBe(
       '<th scope="col" class="sortable sorted asc wide" aria-sort="ascending">' +
-        '<a href="/album?sort=title&amp;q=a&amp;order=desc" title="Sort descending">A &amp; B</a></th>',
+        '<a href="/album/index?sort=title&amp;q=a&amp;order=desc" title="Sort descending">A &amp; B</a></th>',
     );
   });
 
   it('starts in its default order, with a title from the messages or the name', async () => {
-    expect(await app.renderIn({ sort: 'x' }, '<g:sortableColumn property="dateCreated" defaultOrder="desc" titleKey="none"/>')).toBe(
-      '<th scope="col" class="sortable"><a href="/album?sort=dateCreated&amp;order=desc" title="Sort descending">Date Created</a></th>',
+    expect(
+      await app.renderIn(
+        { sort: 'x' },
+        '<g:sortableColumn property="dateCreated" defaultOrder="desc" titleKey="none"/>',
+      ),
+    ).toBe(
+      '<th scope="col" class="sortable"><a href="/album/index?sort=dateCreated&amp;order=desc" title="Sort descending">Date Created</a></th>',
     );
-    expect(await app.renderIn({}, '<g:sortableColumn property="a" titleKey="default.paginate.next" title="x"/>')).toContain('>Next<');
+    expect(
+      await app.renderIn({}, '<g:sortableColumn property="a" titleKey="default.paginate.next" title="x"/>'),
+    ).toContain('>Next<');
   });
 });
 

@@ -8,7 +8,8 @@ async function* stream() {
 }
 
 it('takes the first branch that holds', async () => {
-  const source = '<g:if test="${n === 1}">one</g:if>\n <%# c %> <g:elseif test="${n === 2}">two</g:elseif>\n<g:else>many</g:else>!';
+  const source =
+    '<g:if test="${n === 1}">one</g:if>\n <%# c %> <g:elseif test="${n === 2}">two</g:elseif>\n<g:else>many</g:else>!';
   expect(await Promise.all([1, 2, 3].map((n) => app.render(source, { n })))).toEqual(['one!', 'two!', 'many!']);
 });
 
@@ -34,7 +35,9 @@ it.each([
 ])('loops over %s', async (_, make, expected) => {
   const source = '<g:each in="${list}" var="x" status="i"><%= i %>:<%= x %> </g:each>';
   expect(await app.render(source, { list: make() })).toBe(expected);
-  expect(await app.render('<%= g.each({ in: list, status: "i" }, ({ it, i }) => `${i}:${it} `) %>', { list: make() })).toBe(expected);
+  expect(
+    await app.render('<%= g.each({ in: list, status: "i" }, ({ it, i }) => `${i}:${it} `) %>', { list: make() }),
+  ).toBe(expected);
 });
 
 it('loops over the entries of a map or an object', async () => {
@@ -43,7 +46,9 @@ it('loops over the entries of a map or an object', async () => {
 });
 
 it("keeps a loop's variable inside it", async () => {
-  expect(await app.render('<g:each in="${a.list}" var="a"><%= a %></g:each><%= a.list %>', { a: { list: [1, 2] } })).toBe('121,2');
+  expect(
+    await app.render('<g:each in="${a.list}" var="a"><%= a %></g:each><%= a.list %>', { a: { list: [1, 2] } }),
+  ).toBe('121,2');
 });
 
 it('loses no earlier output when a loop is left from inside a tag', async () => {
@@ -54,12 +59,16 @@ it('loses no earlier output when a loop is left from inside a tag', async () => 
 it('collects, filters and repeats', async () => {
   const list = [1, 2, 3];
   expect(await app.render('<g:collect in="${list}" expr="${it * 2}"><%= it %></g:collect>', { list })).toBe('246');
-  expect(await app.render('<g:findAll in="${list}" expr="${it > 1}" status="i"><%= i %><%= it %></g:findAll>', { list })).toBe('0213');
+  expect(
+    await app.render('<g:findAll in="${list}" expr="${it > 1}" status="i"><%= i %><%= it %></g:findAll>', { list }),
+  ).toBe('0213');
   expect(await app.render('<g:set var="i" value="${0}"/><g:while test="${i < 3}"><%= i++ %></g:while>')).toBe('012');
 });
 
 it('sets a variable from a value, a body or a bean, for templates too', async () => {
-  expect(await app.render('<g:set var="shared"><b><%= "<" %></b></g:set><g:render template="/shared"/>')).toBe('<b>&lt;</b>');
+  expect(await app.render('<g:set var="shared"><b><%= "<" %></b></g:set><g:render template="/shared"/>')).toBe(
+    '<b>&lt;</b>',
+  );
   expect(await app.render('<g:set var="a" bean="application"/><%= a.environment %>')).toBe('test');
   expect(await app.renderIn({}, '<g:set var="a" value="1" scope="request"/><%= request.attributes.a %>')).toBe('1');
   await expect(app.render('<g:set var="a" value="1" scope="sesion"/>')).rejects.toThrow('Did you mean "session"?');
