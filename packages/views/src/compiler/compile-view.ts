@@ -76,5 +76,5 @@ function writersFor({ directive, file }: ViewTree, codecs: Codecs): object {
 
   const write = (value: unknown): unknown =>
     whenReady(value, (ready) => (ready instanceof SafeHtml ? ready.markup : textOf(codecs.encode(name, ready ?? ''))));
-  return { $$print: write, $$script: write, $$tagged: write };
+  return { $$print: write, $$script: write, $$url: write, $$tagged: write };
 }

@@ -23,7 +23,7 @@ export class Generator {
       else if (node.kind === 'code') this.mark(node.line).userCode(node);
       else if (node.kind === 'tag') this.tag(node);
       else if (node.kind === 'output') {
-        const writer = !node.escaped ? '$$raw' : node.inScript ? '$$script' : '$$print';
+        const writer = !node.escaped ? '$$raw' : node.inScript ? '$$script' : node.startsUrl ? '$$url' : '$$print';
         this.append(node.line, writer, () => this.out.write('(').userCode(node).write(')'));
       }
     });

@@ -36,14 +36,14 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
     const { parse } = require('acorn') as typeof import('acorn');
     program = parse(code, { ecmaVersion: 2024, sourceType: 'module', ranges: true, onComment: comments });
   } catch (error) {
-    const { pos = 0 } = error as { pos?: number };
-    const hint = /^(catch|else|\}|\)|$)/.test(code.slice(pos)) || /catch or finally/.test(String(error));
-    const line = lineAt(
-      /catch or finally/.test(String(error)) ? ((error as { raisedAt?: number }).raisedAt ?? pos) : pos,
-    );
-    throw new ViewError('E_VIEW_SYNTAX', syntaxProblem(error as Error), file, line, {
-      hint: hint ? UNBALANCED : undefined,
-    });
+    // The user's code stands in our `try`, so a brace too many or too few is noticed only at one of our own.
+    const { pos = 0, raisedAt = pos, message } = error as Error & { pos?: number; raisedAt?: number };
+    const closedEarly = message.includes('catch or finally');
+    if (closedEarly || /^(catch|finally)\b/.test(code.slice(pos))) {
+      const problem = closedEarly ? 'A "}" closes nothing.' : 'A "{" is never closed.';
+      throw new ViewError('E_VIEW_SYNTAX', problem, file, lineAt(closedEarly ? raisedAt : pos), { hint: UNBALANCED });
+    }
+    throw new ViewError('E_VIEW_SYNTAX', syntaxProblem(error as Error), file, lineAt(pos));
   }
 
   const { analyze } = require('eslint-scope') as typeof import('eslint-scope');

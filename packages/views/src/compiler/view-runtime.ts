@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { NO_BODY } from '../libraries/tag-body';
-import { isTrue, plainText } from '../output/attributes';
-import { markupOf, promiseError, scriptMarkupOf, textOf } from '../output/escape';
+import { isTrue, plainText, safeUrl } from '../output/attributes';
+import { escapeHtml, markupOf, promiseError, scriptMarkupOf, textOf } from '../output/escape';
 import { isPending, itemsOf, peek, whenReady } from '../output/pending';
 import { SafeHtml } from '../output/safe-html';
 import { hasVariable } from '../rendering/scope';
@@ -24,10 +24,15 @@ function now(value: unknown): unknown {
   throw promiseError();
 }
 
+function urlMarkupOf(value: unknown): string {
+  return value instanceof SafeHtml ? value.markup : escapeHtml(safeUrl(textOf(value)));
+}
+
 /** The functions that compiled views call. */
 export const VIEW_RUNTIME = {
   $$print: markupOf,
   $$script: scriptMarkupOf,
+  $$url: (value: unknown): string | Promise<string> => whenReady(value, urlMarkupOf),
   $$tagged: markupOf,
   $$raw: (value: unknown): string | Promise<string> => whenReady(value, textOf),
   $$text: plainText,

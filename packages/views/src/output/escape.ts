@@ -68,8 +68,19 @@ export function joinMarkup(parts: readonly (string | Promise<string>)[]): string
   return parts.some(isPending) ? Promise.all(parts).then((ready) => ready.join('')) : parts.join('');
 }
 
+const SCRIPT_START_OR_COMMENT = /<!--[^]*?(?:-->|$)|<script(?=[\s>])(?:[^>"']|"[^"]*"|'[^']*')*>/gi;
+const SCRIPT_END = /<\/script\b/gi;
+
 /** Whether markup that ends with this text is inside a `<script>`, given whether it was before the text. */
 export function endsInScript(text: string, before: boolean): boolean {
-  const last = text.match(/<script(?=[\s>])(?:[^>"']|"[^"]*"|'[^']*')*>|<\/script\b/gi)?.at(-1);
-  return last === undefined ? before : last[1] !== '/';
+  let inScript = before;
+  for (let position = 0; ;) {
+    const boundary = inScript ? SCRIPT_END : SCRIPT_START_OR_COMMENT;
+    boundary.lastIndex = position;
+    const found = boundary.exec(text)?.[0];
+    if (found === undefined) return inScript;
+
+    if (!found.startsWith('<!')) inScript = !inScript;
+    position = boundary.lastIndex;
+  }
 }

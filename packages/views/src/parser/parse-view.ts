@@ -1,5 +1,5 @@
 import { didYouMean } from '@sangreal/core';
-import { endsInScript } from '../output/escape';
+import { MarkupContext } from './markup-context';
 import { parseAttributes } from './parse-attributes';
 import { Scanner } from './scanner';
 import { ViewError } from './view-error';
@@ -30,9 +30,7 @@ class Parser {
   private readonly nodes: ViewNode[] = [];
   private readonly open: OpenTag[] = [];
   private directive: PageDirective = {};
-  private inScript = false;
-  /** The markup since the last complete tag, which may hold the start of `<script src="<%= x %>">`. */
-  private recent = '';
+  private readonly markup = new MarkupContext();
 
   constructor(
     source: string,
@@ -77,9 +75,7 @@ class Parser {
     if (!text) return;
 
     this.add({ kind: 'text', text, line });
-    this.recent += text;
-    this.inScript = endsInScript(this.recent, this.inScript);
-    this.recent = /<[^<>]*$/.exec(this.recent)?.[0] ?? '';
+    this.markup.advance(text);
   }
 
   private ejs(opening: string): void {
@@ -101,10 +97,22 @@ class Parser {
 
     if (opening === '<%#') this.add({ kind: 'comment', text: code, line });
     else if (opening === '<%' || opening === '<%_') this.add({ kind: 'code', code, line });
-    else if (code.trim()) {
-      const inScript = this.inScript || this.open.some((tag) => labelOf(tag) === '<g:javascript>');
-      this.add({ kind: 'output', code: code.replace(/;(\s*)$/, '$1'), escaped: opening === '<%=', inScript, line });
+    else if (code.trim()) this.output(code.replace(/;(\s*)$/, '$1'), opening === '<%=', line);
+  }
+
+  private output(code: string, escaped: boolean, line: number): void {
+    const { markup, scanner } = this;
+    const inScript = markup.inScript || this.open.some((tag) => labelOf(tag) === '<g:javascript>');
+
+    // Without quotes, a space in the value would start another attribute.
+    if (escaped && !inScript && markup.inUnquotedValue && this.directive.defaultCodec === undefined) {
+      throw scanner.error(
+        'A value is written into an attribute that has no quotes.',
+        'Write name="<%= value %>".',
+        line,
+      );
     }
+    this.add({ kind: 'output', code, escaped, inScript, startsUrl: markup.atUrlStart, line });
   }
 
   private pageDirective(): void {
@@ -131,7 +139,7 @@ class Parser {
   private isTag(namespace: string, name: string): boolean {
     const { namespaces, markupPrefixes = [] } = this.options;
     if (namespaces.includes(namespace)) return true;
-    if (this.inScript || markupPrefixes.includes(namespace)) return false;
+    if (this.markup.inScript || markupPrefixes.includes(namespace)) return false;
     if (new RegExp(`xmlns:${namespace}\\b`).test(this.scanner.source)) return false;
 
     throw new ViewError(

@@ -19,6 +19,8 @@ export interface OutputNode {
   readonly escaped: boolean;
   /** It stands inside a `<script>` element. */
   readonly inScript: boolean;
+  /** It gives the start of an attribute such as `href`. */
+  readonly startsUrl: boolean;
   readonly line: number;
 }
 

@@ -10,6 +10,8 @@ export interface FieldState {
   readonly value: unknown;
   /** Missing for a value that did not convert, or that no `@Property` describes. */
   readonly type?: LogicalType | undefined;
+  /** Whether the property is declared as a collection. */
+  readonly many?: boolean | undefined;
   readonly invalid: boolean;
 }
 
@@ -24,12 +26,14 @@ export function errorsIn(bean: unknown): Errors | undefined {
 
 /** What a form shows for a path such as `title` or `songs[0].title`. */
 export function fieldOf(bean: unknown, path: string): FieldState {
-  const errors = errorsIn(bean)?.getFieldErrors(path) ?? [];
-  const invalid = errors.length > 0;
+  // The control `artist.id` shows the errors of `artist`.
+  const paths = new Set([path, path.replace(/\.id$/, '')]);
+  const errors = errorsIn(bean)?.fieldErrors.filter(({ field }) => paths.has(field)) ?? [];
   const failure = errors.find(({ bindingFailure }) => bindingFailure);
-  if (failure) return { value: failure.rejectedValue, invalid };
+  const stored = readPath(bean, path);
 
-  return { ...readPath(bean, path), invalid };
+  const invalid = errors.length > 0;
+  return failure ? { value: failure.rejectedValue, many: stored.many, invalid } : { ...stored, invalid };
 }
 
 export function readPath(root: unknown, path: string): Omit<FieldState, 'invalid'> {
@@ -46,7 +50,9 @@ export function readPath(root: unknown, path: string): Omit<FieldState, 'invalid
     if (property?.secret ?? /password/i.test(step)) return { value: undefined };
     value = (value as Record<string, unknown>)[step];
   }
-  return { value, type: Array.isArray(value) ? undefined : property?.type };
+
+  const many = property && property.kind.shape === 'many';
+  return { value, type: many ? undefined : property?.type, many };
 }
 
 function describes(value: object): boolean {

@@ -143,18 +143,21 @@ function formatDate(attrs: FormatDateAttrs, _: string, page: Page): string {
   return withIntl('formatDate', () => dateFormat(locale, options as Intl.DateTimeFormatOptions).format(instant));
 }
 
+/** Digits go to Intl as text, so that a Decimal or a large integer loses none. */
+function digitsOf(number: NonNullable<FormatNumberAttrs['number']>): number | `${number}` {
+  // Past 15 digits a fraction is only noise, as in 0.1 + 0.2.
+  if (typeof number === 'number') return Number.isInteger(number) ? number : Number(number.toPrecision(15));
+
+  const text = textOf(typeof number === 'object' && typeof number.toFixed === 'function' ? number.toFixed() : number);
+  if (/^[+-]?(\d+|\d*\.\d+)(e[+-]?\d+)?$/i.test(text)) return text as `${number}`;
+  throw invalid('formatNumber', `"${text}" is not a number.`);
+}
+
 function formatNumber(attrs: FormatNumberAttrs, _: string, page: Page): string {
   const { number, currencyCode: currency, type = currency ? 'currency' : undefined, groupingUsed } = attrs;
   if (isMissing(number)) return '';
 
-  // Digits go to Intl as text, so that a Decimal or a large integer loses none.
-  const digits = (
-    typeof number === 'object' && typeof number.toFixed === 'function' ? number.toFixed() : number
-  ) as number;
-  if (typeof number !== 'number' && !/^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i.test(textOf(digits))) {
-    throw invalid('formatNumber', `"${textOf(number)}" is not a number.`);
-  }
-
+  const digits = digitsOf(number);
   const locale = localeOf(attrs, page);
   const least = countOf(attrs.minFractionDigits);
   const most = countOf(attrs.maxFractionDigits);

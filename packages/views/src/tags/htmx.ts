@@ -15,9 +15,10 @@ export function htmxScript({ rendering, views }: Page, attributes = ''): string 
 
 /** Adds htmx to a whole page that has an Ajax tag and did not load it. A fragment joins a page that has it. */
 export function withHtmx(markup: string, page: Page): string {
-  if (page.rendering.htmx !== 'needed') return markup;
+  const { htmx, isResponse, webRequest } = page.rendering;
+  if (htmx !== 'needed' || /<script[^>]*htmx/.test(markup)) return markup;
 
   const headEnd = markup.search(/<\/head\s*>/i);
   if (headEnd >= 0) return markup.slice(0, headEnd) + htmxScript(page, ' defer') + markup.slice(headEnd);
-  return /^\s*<(!doctype|html)\b/i.test(markup) ? markup + htmxScript(page, ' defer') : markup;
+  return isResponse && !webRequest?.request.xhr ? markup + htmxScript(page, ' defer') : markup;
 }

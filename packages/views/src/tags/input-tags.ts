@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { isTruthy } from '../compiler/view-runtime';
 import { attribute, isTrue, NONE, otherAttributes } from '../output/attributes';
 import { escapeText, textOf } from '../output/escape';
+import { peek } from '../output/pending';
 import { SafeHtml } from '../output/safe-html';
 import type { Page } from '../rendering/page';
 import { fieldOf, inputText, type FieldState } from './bean-fields';
@@ -43,7 +44,7 @@ export function stateOf({ name, value, bean }: InputAttrs): FieldState {
   if (bean === undefined || bean === null) return { value, invalid: false };
 
   const field = fieldOf(bean, textOf(name));
-  return value === undefined ? field : { value, invalid: field.invalid };
+  return value === undefined ? field : { ...field, value, type: undefined };
 }
 
 /** The name, the id, and whether the control is invalid. */
@@ -79,7 +80,7 @@ function valueFor(type: string, state: FieldState, isNumber: boolean, page: Page
 
 function fits(type: string, text: string): boolean {
   if (text === '') return true;
-  if (type === 'number') return /^-?\d*\.?\d+(e[+-]?\d+)?$/i.test(text);
+  if (type === 'number') return /^-?(\d+|\d*\.\d+)(e[+-]?\d+)?$/i.test(text);
   if (type !== 'date' && type !== 'datetime-local') return true;
 
   const day = (type === 'date' ? /^(\d{4}-\d\d-\d\d)$/ : /^(\d{4}-\d\d-\d\d)T[\d:.]+$/).exec(text)?.[1];
@@ -106,7 +107,7 @@ export function keyOf(value: unknown): string {
 function checkable(type: string, attrs: CheckAttrs, value: unknown, checkedByDefault: boolean, id?: unknown): string {
   const field = attrs.bean === undefined || attrs.bean === null ? undefined : fieldOf(attrs.bean, textOf(attrs.name));
   const held =
-    value === undefined ? isTruthy(field?.value) : [field?.value ?? []].flat().map(keyOf).includes(keyOf(value));
+    value === undefined ? isTruthy(field?.value) : [peek(field?.value) ?? []].flat().map(keyOf).includes(keyOf(value));
   const checked = 'checked' in attrs ? attrs.checked === '' || isTrue(attrs.checked) : field ? held : checkedByDefault;
 
   const own = otherAttributes({ value: value === undefined ? undefined : keyOf(value), checked }, NONE);

@@ -40,9 +40,14 @@ export interface IfPagePropertyAttrs {
   equals?: string | undefined;
 }
 
-export async function render(attrs: RenderAttrs, body: Body, page: Page): Promise<SafeHtml> {
-  // A template shows the tag's body by calling `body()`.
-  return page.renderTemplate(attrs.template, { ...attrs, model: { body, ...attrs.model } });
+/** A template shows the tag's body by calling `body()`. */
+export function render(attrs: RenderAttrs, body: Body, page: Page): Promise<SafeHtml> {
+  const { template, model } = attrs;
+  if (body !== NO_BODY) return page.renderTemplate(template, { ...attrs, model: { body, ...model } });
+
+  // The body of the template that is calling is not this one's.
+  const inherits = typeof page.scope.get('body') === 'function';
+  return page.renderTemplate(template, inherits ? { ...attrs, model: { body: undefined, ...model } } : attrs);
 }
 
 async function applyLayout(attrs: ApplyLayoutAttrs, body: Body, page: Page): Promise<SafeHtml> {

@@ -1,5 +1,5 @@
 import { naturalName } from '@sangreal/core';
-import type { AnyLinkTarget } from '@sangreal/web';
+import { submittedValues, type AnyLinkTarget } from '@sangreal/web';
 import { attribute, isTrue, otherAttributes } from '../output/attributes';
 import { escapeHtml, markupOf, textOf } from '../output/escape';
 import { NO_HTML, SafeHtml } from '../output/safe-html';
@@ -36,7 +36,6 @@ const PAGINATE_NAMES = names(
   `${TARGET_NAMES} elementId total max offset maxsteps prev next omitPrev omitNext omitFirst omitLast`,
 );
 const COLUMN_NAMES = names(`${TARGET_NAMES} elementId property title titleKey defaultOrder`);
-const ROUTING = ['controller', 'action', 'id'];
 const LISTING = ['max', 'sort', 'order'];
 
 const paramsOf = (page: Page): Readonly<Record<string, unknown>> => page.webRequest?.params ?? {};
@@ -51,14 +50,9 @@ function linksToList(attrs: TargetAttrs, page: Page): (changes: object) => strin
   const isHere =
     !elsewhere && action === webRequest?.actionName && (!controller || controller === webRequest?.controllerName);
   const keepsAll = isHere && webRequest?.request.method === 'GET';
-  const keeps = (name: string): boolean =>
-    LISTING.includes(name) || (keepsAll && !ROUTING.includes(name) && !/password/i.test(name));
-  const kept = Object.fromEntries(Object.entries(current).filter(([name]) => keeps(name)));
-
-  let target: object = attrs;
-  if (isHere && webRequest && !webRequest.controllerName)
-    target = { ...attrs, url: webRequest.request.path.replace(/^[/\\]+/, '/') };
-  else if (isHere) target = { ...attrs, action, id: attrs.id ?? current.id };
+  const keeps = (name: string): boolean => LISTING.includes(name) || (keepsAll && !/^id$|password/i.test(name));
+  const kept = Object.fromEntries(Object.entries(submittedValues(current)).filter(([name]) => keeps(name)));
+  const target: object = isHere ? { ...attrs, action, id: attrs.id ?? current.id } : attrs;
 
   return (changes) => createLink({ ...target, params: { ...kept, ...attrs.params, ...changes } }, page);
 }

@@ -52,6 +52,7 @@ it('escapes JSON everywhere but in a script', async () => {
   expect(await app.render('<g:javascript><%= json %></g:javascript><p title="<%= json %>">', { json })).toBe(
     '<script>{"a":"1"}</script><p title="{&quot;a&quot;:&quot;1&quot;}">',
   );
+  expect(await app.render('<!-- <script> --><%= json %>', { json })).toContain('&quot;');
   // prettier-ignore
   expect(String(html`<script>${json}</script>${json}`)).toBe('<script>{"a":"1"}</script>{&quot;a&quot;:&quot;1&quot;}');
 });

@@ -159,3 +159,10 @@ describe('an error while rendering', () => {
     expect(await failureOf(app.render('\n<% throw "no" %>'))).toMatchObject({ code: 'E_VIEW', line: 2, cause: 'no' });
   });
 });
+
+it('lets no value start a plain href with a script, unless it is marked raw', async () => {
+  const source = `<a title="a=<%= x %>" href="<%= x %>" <%= 'b' %>><img src='<%= raw(x) %>'><a href="/go?to=<%= x %>"><a href="<%= y %>">`;
+  expect(await app.render(source, { x: 'javascript:x', y: Promise.resolve('/a?b&c') })).toBe(
+    `<a title="a=javascript:x" href="about:invalid" b><img src='javascript:x'><a href="/go?to=javascript:x"><a href="/a?b&amp;c">`,
+  );
+});

@@ -24,7 +24,7 @@ it('gives a tree with the original lines', () => {
         },
         { name: 'absolute', line: 4, parts: [{ kind: 'expression', code: 'true', line: 4 }] },
       ],
-      children: [{ kind: 'output', code: ' y ', escaped: true, inScript: false, line: 4 }],
+      children: [{ kind: 'output', code: ' y ', escaped: true, inScript: false, startsUrl: false, line: 4 }],
     },
   ]);
 });
@@ -85,6 +85,7 @@ it.each([
   ['a\n<% // note %>\n<%= a b %>', 3, 'Unexpected token.'],
   ['a\n<% if (a) { %>\nb', 2, 'Check that each "{"'],
   ['a\n<% } %>\nb\nc', 2, 'Check that each "{"'],
+  ['<p id="<%= a %>"\nclass=b<%= c %>>', 2, 'an attribute that has no quotes'],
   ['<% return %>', 1, 'A view cannot return.'],
   ['<%@ page contenttype="a" %>', 1, 'Did you mean "contentType"?'],
   ['\n<%@ page defaultCodec="nope" %>', 2, 'There is no codec "nope".'],

@@ -34,6 +34,11 @@ describe('templates', () => {
     );
   });
 
+  it("leave a model's own `body` alone", async () => {
+    app.views.replaceView('/_post', '<%= body %>');
+    expect(await app.render('<g:render template="/post"/>', { body: 'text' })).toBe('text');
+  });
+
   it('may render themselves, but not for ever', async () => {
     expect(await app.renderer.render({ template: '/tree', bean: { name: 'a', children: [{ name: 'b' }] } })).toBe('ab');
     await expect(app.renderer.render({ template: '/forever' })).rejects.toMatchObject({ code: 'E_VIEW_TOO_DEEP' });

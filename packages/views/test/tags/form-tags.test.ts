@@ -14,6 +14,7 @@ const artists = [
 class OrderCommand extends Command {
   @Property({ maxSize: 3 }) title!: string;
   @Property({ type: 'float' }) weight!: number | null;
+  @Property({ maxSize: 1 }) tags!: string[] | null;
   @Property() count!: number | null;
   @Property({ secret: true, minSize: 9 }) pin!: string | null;
 }
@@ -174,6 +175,13 @@ describe('errors', () => {
     expect(await app.render('<g:field type="number" name="weight" bean="${order}"/>', model, 'de')).toBe(
       '<input type="hidden" name="_weight" value="number"><input type="number" name="weight" id="weight" value="1234.567">',
     );
+  });
+
+  it('leave a select as its property is declared, whatever was sent', async () => {
+    const model = await bound({ count: ['1', '2'], tags: ['a', 'b'] });
+    const select = (name) => app.render(`<g:select name="${name}" from="\${[]}" bean="\${order}"/>`, model);
+    expect(await select('tags')).toContain('aria-invalid="true" multiple');
+    expect(await select('count')).not.toContain('multiple');
   });
 
   it('never show a secret', async () => {

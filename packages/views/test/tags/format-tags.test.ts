@@ -41,6 +41,7 @@ it.each([
   ['<g:formatDate date="${at.toJSON()}" format="HH"/><g:formatDate date="${null}"/>', '19'],
 
   ['<g:formatNumber number="${1234.5}" format="#,##0.00" locale="de"/>', '1.234,50'],
+  ['<g:formatNumber number="${0.1 + 0.2}"/>', '0.3'],
   ['<g:formatNumber number="${exact}"/>', '12,345,678,901,234,567,890.125'],
   ['<g:formatNumber number="9.5" type="currency" currencyCode="EUR"/>', '€9.50'],
   ['<g:formatNumber number="${0.256}" type="percent" maxFractionDigits="1"/>', '25.6%'],
