@@ -1,0 +1,72 @@
+import { messageOf, SangrealError, type Application } from '@sangreal/core';
+import type { DataSource } from 'typeorm';
+import type { DialectName } from '../sql/dialects/dialect';
+import { parseDatabaseUrl, type DatabaseAddress } from './database-url';
+import { mariadbDriver } from './pools/mariadb';
+import type { Driver, Pool } from './pools/pool';
+import { postgresDriver } from './pools/postgres';
+import { sqliteDriver } from './pools/sqlite';
+import type { DataSourceSettings } from './settings';
+
+const DRIVERS: Record<DialectName, Driver> = { sqlite: sqliteDriver, postgres: postgresDriver, mariadb: mariadbDriver };
+
+/** An open database. It outlives a reload, so it knows no application. */
+export class Connection {
+  readonly driver: Driver;
+  dataSource!: DataSource;
+  pool!: Pool;
+  private opening: Promise<void> | undefined;
+  private users = 0;
+
+  private constructor(
+    readonly address: DatabaseAddress,
+    private readonly settings: DataSourceSettings,
+    private readonly root: string,
+  ) {
+    this.driver = DRIVERS[address.dialect];
+  }
+
+  /** The application's connection, not yet open unless the application before it had the same settings. */
+  static of(application: Application): Connection {
+    const { root, config } = application;
+    const { url, pool, lockTimeout, sqlite, driverOptions } = config.dataSource;
+    const address = parseDatabaseUrl(url, root);
+
+    // A new connection to memory would be a new, empty database.
+    const tuning = address.location === ':memory:' ? [] : [pool, lockTimeout, sqlite, driverOptions];
+    const key = `orm.connection:${JSON.stringify([address.location, ...tuning])}`;
+    return application.retain(key, () => new Connection(address, config.dataSource, root));
+  }
+
+  /** Each call needs its `close`, even when it fails. */
+  open(): Promise<void> {
+    this.users++;
+    return (this.opening ??= this.connect());
+  }
+
+  /** Disconnects when the last user has gone, unless another is about to come. */
+  async close({ keepOpen }: { keepOpen: boolean }): Promise<void> {
+    if (--this.users > 0 || (keepOpen && this.dataSource?.isInitialized)) return;
+
+    this.opening = undefined;
+    if (this.dataSource?.isInitialized) await this.dataSource.destroy();
+  }
+
+  private async connect(): Promise<void> {
+    const { address, driver, settings } = this;
+    const typeorm = require('typeorm') as typeof import('typeorm');
+    this.dataSource = new typeorm.DataSource(driver.options(address.location, settings, this.root));
+
+    try {
+      await this.dataSource.initialize();
+    } catch (error) {
+      const reason = messageOf(error) || (error as { code?: string }).code;
+      throw new SangrealError('E_DATABASE_UNAVAILABLE', `Cannot open the database ${address.label}: ${reason}.`, {
+        hint: 'Check the url in app/conf/DataSource.ts, or DATABASE_URL.',
+        fault: 'unavailable',
+        cause: error,
+      });
+    }
+    this.pool = driver.pool(this.dataSource, settings);
+  }
+}

@@ -1,0 +1,96 @@
+import { requireOptional } from '@sangreal/core';
+import type mysql from 'mysql2';
+import { mariadb } from '../../sql/dialects/mariadb';
+import { isConnectionLoss } from '../database-error';
+import type { DataSourceSettings } from '../settings';
+import type { Row, StatementResult } from '../statement';
+import type { Driver, Link } from './pool';
+import { ServerPool } from './server-pool';
+
+const DEADLOCK = 1213;
+
+class MariadbPool extends ServerPool {
+  constructor(
+    private readonly pool: mysql.Pool,
+    settings: DataSourceSettings,
+  ) {
+    super(settings);
+  }
+
+  forgetStatements(): void {
+    // The server prepares a statement again by itself when a table changes.
+  }
+
+  protected connect(): Promise<Link> {
+    return new Promise((resolve, reject) => {
+      this.pool.getConnection((error, connection) => (error ? reject(error) : resolve(linkTo(connection))));
+    });
+  }
+
+  protected async setUp(link: Link): Promise<unknown> {
+    // Unheard, the error of a connection that is cut while it is held would end the process.
+    (link.native as mysql.PoolConnection).on('error', () => undefined);
+
+    // Strict mode refuses what it would otherwise cut short, and the isolation level is PostgreSQL's default.
+    const seconds = Math.ceil(this.settings.lockTimeout / 1000);
+    await link.command(
+      `SET time_zone = '+00:00', innodb_lock_wait_timeout = ${seconds}, lock_wait_timeout = ${seconds}, ` +
+        `sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,SIMULTANEOUS_ASSIGNMENT')`,
+    );
+    return link.command('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED');
+  }
+}
+
+function linkTo(connection: mysql.PoolConnection): Link {
+  let lost = false;
+
+  const send = (method: 'execute' | 'query', sql: string, values: readonly unknown[]): Promise<StatementResult> =>
+    new Promise((resolve, reject) => {
+      (connection[method] as mysql.Connection['query'])({ sql, rowsAsArray: true }, values as [], (error, result, fields) => {
+        if (!error) return resolve(toResult(result, fields));
+        lost ||= isConnectionLoss(error);
+        reject(error);
+      });
+    });
+
+  return {
+    native: connection,
+    run: (sql, values) => send('execute', sql, values),
+    command: (sql) => send('query', sql, []),
+    damageOf: (error) => (lost || (error as mysql.QueryError).errno === DEADLOCK ? 'transaction' : 'statement'),
+    release: (broken) => (broken || lost ? connection.destroy() : connection.release()),
+  };
+}
+
+function toResult(result: unknown, fields: mysql.FieldPacket[] | undefined): StatementResult {
+  if (fields) return { rows: result as Row[], columns: fields.map(({ name }) => name), affected: 0 };
+
+  const { affectedRows, insertId } = result as mysql.ResultSetHeader;
+  return { rows: [], columns: [], affected: affectedRows, insertId };
+}
+
+export const mariadbDriver: Driver = {
+  dialect: mariadb,
+
+  options: (url, { pool, driverOptions }, root) => ({
+    type: 'mariadb',
+    url,
+    driver: requireOptional('mysql2', { root, neededFor: 'MariaDB' }),
+    poolSize: pool.max,
+    connectTimeout: pool.timeout,
+    charset: 'utf8mb4',
+    timezone: 'Z',
+    dateStrings: ['DATE'],
+    bigNumberStrings: false,
+    trace: false,
+    // The server's limit on prepared statements is shared by all its clients.
+    extra: { maxPreparedStatements: 250, jsonStrings: true, ...driverOptions },
+  }),
+
+  pool: ({ driver }, settings) => new MariadbPool((driver as unknown as { pool: mysql.Pool }).pool, settings),
+
+  begin: (isolation, readOnly) => [
+    ...(isolation ? [`SET TRANSACTION ISOLATION LEVEL ${isolation}`] : []),
+    `START TRANSACTION${readOnly ? ' READ ONLY' : ''}`,
+  ],
+};

@@ -1,0 +1,102 @@
+import { requireOptional } from '@sangreal/core';
+import type pg from 'pg';
+import { readInstant } from '../../sql/dialects/codecs';
+import { postgres } from '../../sql/dialects/postgres';
+import { isConnectionLoss } from '../database-error';
+import type { DataSourceSettings } from '../settings';
+import type { StatementResult } from '../statement';
+import type { Driver, Link } from './pool';
+import { ServerPool } from './server-pool';
+
+// Each connection keeps its named statements until it closes.
+const MOST_NAMED_STATEMENTS = 500;
+const PLAN_OUTDATED = '0A000';
+
+const asText = (text: string): string => text;
+
+/** By the type's OID. The driver would read days and timestamps in the machine's zone, and parse JSON. */
+const PARSERS = new Map<number, (text: string) => unknown>([
+  [114, asText],
+  [3802, asText],
+  [1082, asText],
+  [1114, readInstant],
+]);
+
+class PostgresPool extends ServerPool {
+  private readonly names = new Map<string, string>();
+  private named = 0;
+
+  constructor(
+    private readonly pool: pg.Pool,
+    private readonly types: pg.CustomTypesConfig,
+    settings: DataSourceSettings,
+  ) {
+    super(settings);
+  }
+
+  forgetStatements(): void {
+    this.names.clear();
+  }
+
+  protected async connect(): Promise<Link> {
+    const client = await this.pool.connect();
+    let lost = false;
+
+    const noteFailure = (error: unknown): never => {
+      lost ||= isConnectionLoss(error);
+      if ((error as pg.DatabaseError).code === PLAN_OUTDATED) this.forgetStatements();
+      throw error;
+    };
+
+    return {
+      native: client,
+      run: (text, values) =>
+        client
+          .query({ text, values: values as unknown[], name: this.nameOf(text), rowMode: 'array', types: this.types })
+          .then(toResult, noteFailure),
+      command: (sql) => client.query(sql).catch(noteFailure),
+      damageOf: () => (lost ? 'transaction' : 'savepoint'),
+      release: (broken = false) => client.release(broken || lost),
+    };
+  }
+
+  protected async setUp(link: Link): Promise<unknown> {
+    // Unheard, the error of a connection that is cut while it is held would end the process.
+    (link.native as pg.PoolClient).on('error', () => undefined);
+    return link.command(`SET TIME ZONE 'UTC'; SET DateStyle = ISO; SET lock_timeout = ${this.settings.lockTimeout}`);
+  }
+
+  private nameOf(sql: string): string | undefined {
+    if (!this.names.has(sql) && this.names.size < MOST_NAMED_STATEMENTS) this.names.set(sql, `s${this.named++}`);
+    return this.names.get(sql);
+  }
+}
+
+function toResult({ rows, fields, rowCount, command }: pg.QueryArrayResult): StatementResult {
+  return { rows, columns: fields.map(({ name }) => name), affected: command === 'SELECT' ? 0 : (rowCount ?? 0) };
+}
+
+export const postgresDriver: Driver = {
+  dialect: postgres,
+
+  options: (url, { pool, driverOptions }, root) => ({
+    type: 'postgres',
+    url,
+    driver: requireOptional('pg', { root, neededFor: 'PostgreSQL' }),
+    poolSize: pool.max,
+    // A little later than our own limit, whose error says more.
+    connectTimeoutMS: pool.timeout + 1000,
+    installExtensions: false,
+    extra: driverOptions,
+  }),
+
+  pool({ driver }, settings) {
+    const { master, postgres: library } = driver as unknown as { master: pg.Pool; postgres: typeof pg };
+    const getTypeParser = (oid: number): unknown => PARSERS.get(oid) ?? library.types.getTypeParser(oid);
+    return new PostgresPool(master, { getTypeParser } as pg.CustomTypesConfig, settings);
+  },
+
+  begin: (isolation, readOnly) => [
+    `BEGIN${isolation ? ` ISOLATION LEVEL ${isolation}` : ''}${readOnly ? ' READ ONLY' : ''}`,
+  ],
+};

@@ -1,0 +1,59 @@
+import { SangrealError } from '@sangreal/core';
+import type { DataSourceSettings } from '../settings';
+import type { Link, Pool } from './pool';
+
+/** What the pools of both servers share: a limit on waiting, and the set-up of each new connection. */
+export abstract class ServerPool implements Pool {
+  private readonly ready = new WeakSet<object>();
+
+  constructor(protected readonly settings: DataSourceSettings) {}
+
+  async acquire(): Promise<Link> {
+    const link = await this.connectInTime();
+    if (this.ready.has(link.native as object)) return link;
+
+    try {
+      await this.setUp(link);
+    } catch (error) {
+      link.release(true);
+      throw error;
+    }
+    this.ready.add(link.native as object);
+    return link;
+  }
+
+  abstract forgetStatements(): void;
+
+  protected abstract connect(): Promise<Link>;
+
+  protected abstract setUp(link: Link): Promise<unknown>;
+
+  private connectInTime(): Promise<Link> {
+    const { max, timeout } = this.settings.pool;
+
+    return new Promise((resolve, reject) => {
+      let late = false;
+      const timer = setTimeout(() => {
+        late = true;
+        reject(
+          new SangrealError('E_POOL_TIMEOUT', `None of the ${max} database connections was free for ${timeout} ms.`, {
+            hint: 'Look for a slow query or a long transaction, or raise dataSource.pool.max.',
+            fault: 'unavailable',
+          }),
+        );
+      }, timeout);
+
+      this.connect().then(
+        (link) => {
+          clearTimeout(timer);
+          if (late) link.release();
+          else resolve(link);
+        },
+        (error: Error) => {
+          clearTimeout(timer);
+          reject(error);
+        },
+      );
+    });
+  }
+}

@@ -1,0 +1,97 @@
+import { didYouMean, SangrealError, type WithEnvironments } from '@sangreal/core';
+import type { Mapping } from '../model/mapping';
+
+export const DB_CREATE_MODES = ['create', 'create-drop', 'update', 'validate', 'none'] as const;
+export const FLUSH_MODES = ['manual', 'commit', 'auto'] as const;
+
+/** What a start does to the tables. */
+export type DbCreate = (typeof DB_CREATE_MODES)[number];
+
+/** When changed objects are written without a `save`: never, before a commit, or also before a query. */
+export type FlushMode = (typeof FLUSH_MODES)[number];
+
+/** The settings of `app/conf/DataSource.ts`. Times are in milliseconds. */
+export interface DataSourceSettings {
+  /** `sqlite:FILE`, `sqlite::memory:`, `postgres://...` or `mysql://...`. `DATABASE_URL` overrides it. */
+  url: string;
+  dbCreate: DbCreate;
+  /** Logs each statement, without its values. */
+  logSql: boolean;
+  flushMode: FlushMode;
+  /** Whether `save` throws when the object is invalid. */
+  failOnError: boolean;
+  /** Defaults for every class's `static mapping`. */
+  mapping: Pick<Mapping, 'id' | 'version' | 'autoTimestamp' | 'cache' | 'tablePerHierarchy'> | undefined;
+  /** The most connections to a server, and how long to wait for a free one. */
+  pool: { max: number; timeout: number };
+  /** How long to wait for a locked row, or for SQLite's one connection. */
+  lockTimeout: number;
+  /** How long a transaction may hold a connection without running a statement; 0 for ever. */
+  idleTransactionTimeout: number;
+  sqlite: { journalMode: string; synchronous: string };
+  /** Passed to the driver as they are, such as `ssl`. */
+  driverOptions: Record<string, unknown> | undefined;
+}
+
+declare module '@sangreal/core' {
+  interface Config {
+    dataSource: DataSourceSettings;
+  }
+}
+
+export const DEFAULT_SETTINGS: Omit<DataSourceSettings, 'url'> = {
+  dbCreate: 'update',
+  logSql: false,
+  flushMode: 'manual',
+  failOnError: false,
+  mapping: undefined,
+  pool: { max: 10, timeout: 10_000 },
+  lockTimeout: 10_000,
+  idleTransactionTimeout: 60_000,
+  sqlite: { journalMode: 'wal', synchronous: 'normal' },
+  driverOptions: undefined,
+};
+
+/** Types the default export of `app/conf/DataSource.ts`. */
+export function defineDataSource(settings: WithEnvironments<DataSourceSettings>): WithEnvironments<DataSourceSettings> {
+  return settings;
+}
+
+export function checkSettings(settings: DataSourceSettings): void {
+  const { pool, sqlite } = settings;
+
+  checkChoice('dataSource.dbCreate', settings.dbCreate, DB_CREATE_MODES);
+  checkChoice('dataSource.flushMode', settings.flushMode, FLUSH_MODES);
+  checkChoice('dataSource.sqlite.journalMode', lower(sqlite.journalMode), ['wal', 'delete', 'truncate', 'persist']);
+  checkChoice('dataSource.sqlite.synchronous', lower(sqlite.synchronous), ['off', 'normal', 'full', 'extra']);
+
+  checkCount('pool.max', pool.max, 1);
+  checkCount('pool.timeout', pool.timeout, 1);
+  checkCount('lockTimeout', settings.lockTimeout, 1);
+  checkCount('idleTransactionTimeout', settings.idleTransactionTimeout, 0);
+}
+
+export function checkChoice(
+  name: string,
+  value: unknown,
+  choices: readonly string[],
+  code: `E_${string}` = 'E_INVALID_CONFIG',
+): void {
+  if (choices.includes(value as string)) return;
+
+  throw new SangrealError(code, `${name} cannot be "${String(value)}".`, {
+    hint: didYouMean(String(value), choices) ?? `Use one of: ${choices.join(', ')}.`,
+  });
+}
+
+function checkCount(name: string, value: unknown, least: number): void {
+  if (Number.isInteger(value) && (value as number) >= least) return;
+
+  throw new SangrealError('E_INVALID_CONFIG', `dataSource.${name} cannot be ${JSON.stringify(value)}.`, {
+    hint: `Use a whole number from ${least} up.`,
+  });
+}
+
+function lower(value: unknown): string {
+  return String(value).toLowerCase();
+}

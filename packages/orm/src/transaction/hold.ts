@@ -1,0 +1,156 @@
+import { SangrealError } from '@sangreal/core';
+import type { Database, Lease } from '../connection/database';
+import type { Isolation } from './options';
+import type { Transaction } from './transaction';
+import type { Write } from './transaction-log';
+
+interface HoldOptions {
+  readonly isolation: Isolation | undefined;
+  readonly readOnly: boolean;
+  readonly independent: boolean;
+  /** It may stay idle for any length of time. */
+  readonly patient: boolean;
+}
+
+/** A begun transaction or savepoint, as the database sees it: the statements that begin and end it. */
+export class Hold {
+  /** SQLite runs an independent transaction as a savepoint, and repeats its writes if the outer one rolls back. */
+  readonly recordsWrites: boolean;
+  private readonly top: Hold;
+  private savepoint: string | undefined;
+  private savepointCount = 0;
+  private lost: Error | undefined;
+  private broken = false;
+  private ended = false;
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  private constructor(
+    private readonly database: Database,
+    private readonly lease: Lease,
+    outer: Hold | undefined,
+    independent: boolean,
+  ) {
+    this.top = outer?.top ?? this;
+    this.recordsWrites = outer !== undefined && (independent || outer.recordsWrites);
+  }
+
+  /** Takes over the lease, which is a turn of the transaction that holds `outer`, if there is one. */
+  static async begin(database: Database, lease: Lease, outer: Hold | undefined, options: HoldOptions): Promise<Hold> {
+    const hold = new Hold(database, lease, outer, options.independent);
+    const { connection, settings } = database;
+
+    try {
+      if (outer) hold.savepoint = await hold.createSavepoint();
+      else await hold.send(...connection.driver.begin(options.isolation?.toUpperCase(), options.readOnly));
+    } catch (error) {
+      database.giveBack(lease, true);
+      throw error;
+    }
+
+    if (!outer && !options.patient && settings.idleTransactionTimeout > 0) {
+      hold.idleTimer = setTimeout(() => void hold.expire(), settings.idleTransactionTimeout).unref();
+    }
+    return hold;
+  }
+
+  /** The transaction that this is a savepoint of. */
+  get host(): Transaction | undefined {
+    return this.lease.transaction;
+  }
+
+  /** The error that cost the whole transaction. */
+  get loss(): Error | undefined {
+    return this.top.lost;
+  }
+
+  lose(error: Error): void {
+    this.top.lost ??= error;
+  }
+
+  touch(): void {
+    this.top.idleTimer?.refresh();
+  }
+
+  async createSavepoint(): Promise<string> {
+    const name = `sangreal_${++this.top.savepointCount}`;
+    await this.send(`SAVEPOINT ${name}`);
+    return name;
+  }
+
+  releaseSavepoint(name: string): Promise<void> {
+    return this.send(`RELEASE SAVEPOINT ${name}`);
+  }
+
+  async rollbackTo(name: string, survivors: readonly Write[]): Promise<void> {
+    await this.send(`ROLLBACK TO SAVEPOINT ${name}`);
+    await this.repeat(survivors);
+  }
+
+  commit(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    return this.savepoint ? this.releaseSavepoint(this.savepoint) : this.send('COMMIT');
+  }
+
+  /** It never rejects: what cannot be rolled back is lost with its connection. */
+  async rollback(survivors: readonly Write[]): Promise<void> {
+    if (this.savepoint && this.loss) return;
+
+    try {
+      if (this.savepoint) {
+        await this.rollbackTo(this.savepoint, survivors);
+        await this.releaseSavepoint(this.savepoint);
+      } else if (!this.ended) {
+        clearTimeout(this.idleTimer);
+        await this.send('ROLLBACK');
+        await this.repeat(survivors);
+      }
+    } catch (error) {
+      this.top.broken = true;
+      this.lose(error as Error);
+    }
+  }
+
+  /** Gives the connection back. An inner transaction that is still running can no longer use it. */
+  end(): void {
+    if (this.ended) return;
+
+    this.ended = true;
+    this.idleTimer = undefined;
+    if (!this.savepoint) this.lost ??= OUTER_ENDED;
+    this.database.giveBack(this.lease, this.broken);
+  }
+
+  private async send(...statements: string[]): Promise<void> {
+    if (this.top.ended) throw this.top.lost;
+    for (const sql of statements) await this.database.control(this.lease.link, sql);
+  }
+
+  private async repeat(writes: readonly Write[]): Promise<void> {
+    if (writes.length === 0) return;
+
+    await this.send('SAVEPOINT sangreal_repeat');
+    try {
+      for (const { sql, values } of writes) await this.lease.link.run(sql, values);
+    } catch (error) {
+      await this.send('ROLLBACK TO SAVEPOINT sangreal_repeat');
+      this.database.log.error({ err: error }, 'The writes of a withNewTransaction needed rows that were rolled back');
+    }
+    await this.send('RELEASE SAVEPOINT sangreal_repeat');
+  }
+
+  private async expire(): Promise<void> {
+    if (this.lease.link.busy) return this.touch();
+
+    const { idleTransactionTimeout } = this.database.settings;
+    this.lose(
+      new SangrealError('E_TRANSACTION_TIMEOUT', `A transaction was rolled back after ${idleTransactionTimeout} ms idle.`, {
+        hint: 'Keep slow work out of transactions, or raise dataSource.idleTransactionTimeout.',
+        fault: 'unavailable',
+      }),
+    );
+    await this.rollback([]);
+    this.end();
+  }
+}
+
+const OUTER_ENDED = new SangrealError('E_TRANSACTION_ENDED', 'The transaction around this one has ended.');

@@ -1,0 +1,295 @@
+import { SangrealError } from '@sangreal/core';
+import type { Database, Lease } from '../connection/database';
+import { Gate } from '../connection/gate';
+import type { Damage } from '../connection/pools/pool';
+import type { MaybePromise } from '../connection/statement';
+import { Hold } from './hold';
+import type { Savepoint, TransactionOptions, TransactionStatus } from './options';
+import { runCallbacks, undoAll, writesIn, type LogEntry } from './transaction-log';
+
+const READS = /^\s*(?:select|with|values|show|explain|pragma)\b/i;
+
+/**
+ * A transaction, or a savepoint in another. It takes a connection only for its first statement.
+ * Its statements and inner transactions take turns, so that a rollback never undoes a neighbour's work.
+ */
+export class Transaction implements TransactionStatus {
+  readonly readOnly: boolean;
+  private readonly gate: Gate;
+  private entries: LogEntry[] = [];
+  private savepoints: { readonly savepoint: Savepoint; readonly position: number }[] = [];
+  private hold: Hold | undefined;
+  private turn: Lease | undefined;
+  private open = true;
+  private rollbackOnly = false;
+  private wrote = false;
+  /** A failed statement has made the database refuse the rest of this part. */
+  private failure: Error | undefined;
+
+  constructor(
+    readonly database: Database,
+    private readonly parent: Transaction | undefined,
+    private readonly options: TransactionOptions = {},
+  ) {
+    this.readOnly = options.readOnly === true || (!this.independent && parent?.readOnly === true);
+    this.gate = new Gate(database.settings.lockTimeout, waitedForInner);
+  }
+
+  /** Whether it, or one around it, may hold changes that others cannot see yet. */
+  get hasWritten(): boolean {
+    return this.wrote || (this.parent?.nearestOpen()?.hasWritten ?? false);
+  }
+
+  nearestOpen(): Transaction | undefined {
+    return this.open ? this : this.parent?.nearestOpen();
+  }
+
+  setRollbackOnly(): void {
+    this.rollbackOnly = true;
+  }
+
+  isRollbackOnly(): boolean {
+    return this.rollbackOnly;
+  }
+
+  afterCommit(run: () => unknown): void {
+    const entry = { kind: 'afterCommit', run } as const;
+    if (this.isSandbox) void runCallbacks([entry], 'afterCommit', this.database.log);
+    else this.entries.push(entry);
+  }
+
+  afterRollback(run: () => unknown): void {
+    this.entries.push({ kind: 'afterRollback', run });
+  }
+
+  /** Puts something in memory back as it was, should the work be rolled back. */
+  onUndo(run: () => void): void {
+    this.entries.push({ kind: 'undo', run });
+  }
+
+  async createSavepoint(): Promise<Savepoint> {
+    this.refuseIfEnded();
+    await this.takeTurn();
+    try {
+      const savepoint = { name: await (this.hold as Hold).createSavepoint() };
+      this.savepoints.push({ savepoint, position: this.entries.length });
+      return savepoint;
+    } finally {
+      this.endTurn();
+    }
+  }
+
+  async rollbackToSavepoint(savepoint: Savepoint): Promise<void> {
+    const undone = await this.atSavepoint(savepoint, async (hold, index, position) => {
+      await hold.rollbackTo(savepoint.name, writesIn(this.entries.slice(position), 'survivor'));
+      this.savepoints.length = index + 1;
+      this.failure = undefined;
+
+      const since = this.entries.splice(position);
+      this.entries.push(...since.filter(({ kind }) => kind === 'survivor'));
+      return since;
+    });
+
+    undoAll(undone);
+    await runCallbacks(undone, 'afterRollback', this.database.log);
+  }
+
+  releaseSavepoint(savepoint: Savepoint): Promise<void> {
+    return this.atSavepoint(savepoint, async (hold, index) => {
+      await hold.releaseSavepoint(savepoint.name);
+      this.savepoints.length = index;
+    });
+  }
+
+  /** Waits until nothing else of this transaction is running. The caller must give the lease back. */
+  takeTurn(): MaybePromise<Lease> {
+    const waiting = this.gate.enter();
+    if (waiting || !this.turn || !this.open || this.failure || this.hold?.loss) return this.awaitTurn(waiting);
+    return this.turn;
+  }
+
+  endTurn(): void {
+    this.hold?.touch();
+    this.gate.leave();
+  }
+
+  willExecute(sql: string): void {
+    if (this.readOnly && !READS.test(sql)) {
+      throw new SangrealError('E_READ_ONLY_TRANSACTION', 'A read-only transaction cannot write.', {
+        hint: 'Remove "readOnly", or write in withNewTransaction.',
+      });
+    }
+    this.wrote = true;
+  }
+
+  didExecute(sql: string, values: readonly unknown[]): void {
+    if (this.hold?.recordsWrites && !/^\s*select\b/i.test(sql)) this.entries.push({ kind: 'write', sql, values });
+  }
+
+  statementFailed(error: Error, damage: Damage): void {
+    if (damage === 'savepoint') this.failure = error;
+    if (damage === 'transaction') this.hold?.lose(error);
+  }
+
+  /** Commits, or rolls back if that was asked for. When it cannot commit, it rolls back and throws. */
+  async commit(): Promise<void> {
+    if (this.rollbackOnly) return this.rollback();
+
+    try {
+      await this.close();
+      this.refuseIfFailed();
+      await this.hold?.commit();
+    } catch (error) {
+      await this.undo();
+      throw error;
+    }
+    await this.passOn();
+  }
+
+  async rollback(): Promise<void> {
+    // The error that caused the rollback is the one to report.
+    await this.close().catch(() => undefined);
+    await this.undo();
+  }
+
+  private get isSandbox(): boolean {
+    return this.database.sandbox === this;
+  }
+
+  /** In a sandbox nothing may commit on its own. */
+  private get independent(): boolean {
+    return this.options.propagation === 'new' && !this.database.sandbox;
+  }
+
+  private async awaitTurn(waiting: Promise<void> | undefined): Promise<Lease> {
+    await waiting;
+
+    // Work that nobody awaited may outlive its transaction.
+    if (!this.open) {
+      this.gate.leave();
+      return this.database.lease(this.nearestOpen());
+    }
+
+    try {
+      this.refuseIfFailed();
+      return (this.turn ??= await this.begin());
+    } catch (error) {
+      this.gate.leave();
+      throw error;
+    }
+  }
+
+  private async begin(): Promise<Lease> {
+    const { database, independent, readOnly } = this;
+    const { isolation } = this.options;
+    const around = independent ? this.holderOfOnlyConnection() : this.parent?.nearestOpen();
+    if (isolation && !independent) around?.requireIsolation(isolation);
+
+    const lease = await database.lease(around);
+    const outer = lease.transaction?.hold;
+    this.hold = await Hold.begin(database, lease, outer, { isolation, readOnly, independent, patient: this.isSandbox });
+    return { link: lease.link, transaction: this };
+  }
+
+  // SQLite has one writer, so a transaction that waited for the one around it would wait for ever.
+  private holderOfOnlyConnection(): Transaction | undefined {
+    if (this.database.connection.address.dialect !== 'sqlite') return undefined;
+
+    let above = this.parent;
+    while (above && !(above.open && above.hold)) above = above.parent;
+    return above;
+  }
+
+  private requireIsolation(isolation: NonNullable<TransactionOptions['isolation']>): void {
+    if (this.isSandbox || this.options.isolation === isolation) return;
+
+    if (this.hold || this.options.isolation) {
+      throw new SangrealError('E_ISOLATION_CONFLICT', `A running transaction cannot change to "${isolation}".`, {
+        hint: 'Set the isolation on the outermost transaction, or use withNewTransaction.',
+      });
+    }
+    Object.assign(this, { options: { ...this.options, isolation } });
+  }
+
+  /** Lets what is running finish, and sends whatever comes later elsewhere. */
+  private async close(): Promise<void> {
+    try {
+      await this.gate.enter();
+      this.gate.leave();
+    } finally {
+      this.open = false;
+    }
+  }
+
+  private async passOn(): Promise<void> {
+    const { entries, database } = this;
+    const host = this.hold ? this.hold.host : this.independent ? undefined : this.parent?.nearestOpen();
+    const final = !host || this.independent || host.isSandbox;
+
+    if (host) host.wrote ||= this.wrote;
+    if (host && this.independent) {
+      const writes = entries.filter(({ kind }) => kind === 'write' || kind === 'survivor');
+      for (const write of writes) host.entries.push({ ...write, kind: 'survivor' } as LogEntry);
+    } else if (host) {
+      for (const entry of entries) if (!final || entry.kind !== 'afterCommit') host.entries.push(entry);
+    }
+
+    this.entries = [];
+    this.hold?.end();
+    if (final && entries.length > 0) await runCallbacks(entries, 'afterCommit', database.log);
+  }
+
+  private async undo(): Promise<void> {
+    const { entries, hold } = this;
+    const survivors = entries.filter(({ kind }) => kind === 'survivor');
+
+    await hold?.rollback(writesIn(survivors, 'survivor'));
+    for (const survivor of survivors) hold?.host?.entries.push(survivor);
+    undoAll(entries);
+
+    this.entries = [];
+    hold?.end();
+    await runCallbacks(entries, 'afterRollback', this.database.log);
+  }
+
+  private async atSavepoint<T>(
+    savepoint: Savepoint,
+    work: (hold: Hold, index: number, position: number) => Promise<T>,
+  ): Promise<T> {
+    this.refuseIfEnded();
+    await this.gate.enter();
+    try {
+      const index = this.savepoints.findIndex((mark) => mark.savepoint === savepoint);
+      const mark = this.savepoints[index];
+      if (mark && this.hold) return await work(this.hold, index, mark.position);
+
+      throw new SangrealError('E_UNKNOWN_SAVEPOINT', 'This savepoint was released, or belongs to another transaction.');
+    } finally {
+      this.endTurn();
+    }
+  }
+
+  private refuseIfEnded(): void {
+    if (!this.open) throw new SangrealError('E_TRANSACTION_ENDED', 'This transaction has already ended.');
+  }
+
+  private refuseIfFailed(): void {
+    const cause = this.hold?.loss ?? this.failure;
+    if (!cause) return;
+
+    const { code, fault } = cause as SangrealError;
+    if (code === 'E_TRANSACTION_TIMEOUT') throw cause;
+    throw new SangrealError('E_TRANSACTION_FAILED', `The transaction cannot go on after an error. ${cause.message}`, {
+      hint: 'To carry on after a failed statement, run it in a withTransaction of its own.',
+      cause,
+      fault,
+    });
+  }
+}
+
+function waitedForInner(timeout: number): Error {
+  return new SangrealError('E_LOCK_TIMEOUT', `A statement waited ${timeout} ms for its turn in a transaction.`, {
+    hint: 'Await each inner transaction or service call before the next, or raise dataSource.lockTimeout.',
+    fault: 'unavailable',
+  });
+}
