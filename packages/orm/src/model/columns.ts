@@ -7,6 +7,27 @@ export interface Table {
   /** The columns that are stored in it, so no formulas. */
   readonly columns: Column[];
   readonly primaryKey: Column[];
+  readonly indexes: Index[];
+  readonly foreignKeys: ForeignKey[];
+  /** The class whose rows it holds; nothing for a join table. */
+  readonly entity: string | undefined;
+  /** Sangreal may create, change and drop it. */
+  readonly managed: boolean;
+}
+
+export interface Index {
+  readonly name: string;
+  readonly columns: Column[];
+  readonly unique: boolean;
+  /** Nobody asked for it: it serves a foreign key. */
+  readonly implied: boolean;
+}
+
+export interface ForeignKey {
+  readonly name: string;
+  readonly column: Column;
+  /** The primary key of another table. */
+  readonly references: Column;
 }
 
 /** One value of a row. Its name is not quoted. */
@@ -24,4 +45,6 @@ export interface Column {
   readonly formula?: string | undefined;
   /** The database numbers the rows. */
   readonly identity?: boolean | undefined;
+  /** What the existing rows get when the column is added to their table. */
+  readonly initial?: unknown;
 }

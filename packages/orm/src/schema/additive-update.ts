@@ -1,0 +1,128 @@
+import type { QueryRunner, Table } from 'typeorm';
+import type { Dialect } from '../sql/dialects/dialect';
+import { compareTable, neutralValue } from './compare';
+import type { ColumnDefinition, IndexDefinition, TableDefinition } from './table-definition';
+import { toTypeormColumn, toTypeormForeignKey, toTypeormIndex, toTypeormTable } from './typeorm-tables';
+
+/** A required column that no property uses any more, with a value that lets inserts go on. */
+export interface Leftover {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Adds the tables, columns and indexes that are missing. It never drops or changes anything. */
+export class AdditiveUpdate {
+  readonly added: string[] = [];
+  readonly leftAlone: string[] = [];
+  readonly leftovers = new Map<string, Leftover[]>();
+
+  constructor(
+    private readonly runner: QueryRunner,
+    private readonly dialect: Dialect,
+  ) {}
+
+  async run(wanted: readonly TableDefinition[], existing: ReadonlyMap<string, Table>): Promise<void> {
+    await this.createTables(wanted.filter(({ name }) => !existing.has(name)));
+
+    for (const table of wanted) {
+      const actual = existing.get(table.name);
+      if (actual) await this.extendTable(table, actual);
+    }
+  }
+
+  private async createTables(tables: readonly TableDefinition[]): Promise<void> {
+    // SQLite cannot add a foreign key later, but does not mind a table that is yet to come.
+    const keysFirst = this.dialect.name === 'sqlite';
+
+    for (const table of tables) {
+      await this.runner.createTable(toTypeormTable(table, this.dialect), false, keysFirst);
+      this.added.push(`the table ${table.name}`);
+    }
+
+    for (const table of keysFirst ? [] : tables) {
+      const created = toTypeormTable(table, this.dialect);
+      for (const key of table.foreignKeys) await this.runner.createForeignKey(created, toTypeormForeignKey(key));
+    }
+  }
+
+  private async extendTable(table: TableDefinition, actual: Table): Promise<void> {
+    const differences = compareTable(table, actual, this.dialect);
+    const { missingColumns, missingIndexes, looseColumns } = differences;
+    this.leftAlone.push(...differences.wrongTypes, ...differences.tooStrict);
+
+    for (const column of missingColumns) await this.addColumn(table, actual, column);
+
+    for (const index of missingIndexes) {
+      const isOnNewColumn = missingColumns.some(({ name }) => index.columns.includes(name));
+      if (!index.implied || isOnNewColumn) await this.addIndex(table, actual, index);
+    }
+
+    for (const { name, nullable } of [...looseColumns, ...missingColumns]) {
+      if (nullable || !actual.findColumnByName(name)?.isNullable) continue;
+      if (!(await this.hasRow(table, `WHERE ${this.dialect.quote(name)} IS NULL`))) continue;
+      this.leftAlone.push(`${table.name}.${name} is required, but some rows have no value. They read as null.`);
+    }
+
+    for (const column of differences.extraColumns) {
+      const blocks = !column.isNullable && column.default == null && !column.isGenerated && !column.asExpression;
+      this.leftAlone.push(`${table.name}.${column.name} has no property${blocks ? ', but is required' : ''}.`);
+
+      const value = blocks ? neutralValue(column) : undefined;
+      if (value === undefined) continue;
+      this.leftovers.set(table.name, [...(this.leftovers.get(table.name) ?? []), { name: column.name, value }]);
+    }
+  }
+
+  private async addColumn(table: TableDefinition, actual: Table, column: ColumnDefinition): Promise<void> {
+    const { runner, dialect } = this;
+    const { quote } = dialect;
+
+    if (table.primaryKey.includes(column.name)) {
+      this.leftAlone.push(`${table.name}.${column.name} is missing, but a primary key cannot be added.`);
+      return;
+    }
+
+    // The rows that are there have no value for it, so the database cannot insist on one. Validation does.
+    const filled = await this.hasRow(table, '');
+    const added = toTypeormColumn({ ...column, nullable: column.nullable || filled }, dialect);
+    const key = table.foreignKeys.find((candidate) => candidate.column === column.name);
+
+    if (dialect.name === 'sqlite') {
+      // TypeORM would rebuild the table, which loses what it does not know of, and can delete child rows.
+      const type = `${runner.dataSource.driver.createFullType(added)}${added.isNullable ? '' : ' NOT NULL'}`;
+      const target = key && `REFERENCES ${quote(key.referencedTable)} (${quote(key.referencedColumn)})`;
+      const reference = key ? ` CONSTRAINT ${quote(key.name)} ${target}` : '';
+      await runner.query(`ALTER TABLE ${quote(table.name)} ADD COLUMN ${quote(column.name)} ${type}${reference}`);
+      actual.addColumn(added);
+    } else {
+      await runner.addColumn(actual, added);
+      if (key) await runner.createForeignKey(actual, toTypeormForeignKey(key));
+    }
+
+    if (filled && column.initial != null) {
+      const sql = `UPDATE ${quote(table.name)} SET ${quote(column.name)} = ${dialect.placeholder(1)}`;
+      await runner.query(sql, [dialect.codecs[column.type].encode(column.initial)]);
+    }
+    this.added.push(`the column ${table.name}.${column.name}`);
+  }
+
+  private async addIndex(table: TableDefinition, actual: Table, index: IndexDefinition): Promise<void> {
+    const columns = index.columns.map(this.dialect.quote);
+    const given = columns.map((column) => `${column} IS NOT NULL`).join(' AND ');
+    const where = `${table.name} (${index.columns.join(', ')})`;
+
+    if (actual.indices.some(({ name }) => name === index.name)) {
+      this.leftAlone.push(`The index ${index.name} exists, but is not on ${where}.`);
+    } else if (index.unique && (await this.hasRow(table, `WHERE ${given} GROUP BY ${columns} HAVING COUNT(*) > 1`))) {
+      this.leftAlone.push(`${where} should be unique, but has repeated values.`);
+    } else {
+      await this.runner.createIndex(actual, toTypeormIndex(index));
+      this.added.push(`an index on ${where}`);
+    }
+  }
+
+  private async hasRow(table: TableDefinition, clauses: string): Promise<boolean> {
+    const rows = await this.runner.query(`SELECT 1 FROM ${this.dialect.quote(table.name)} ${clauses} LIMIT 1`);
+    return (rows as unknown[]).length > 0;
+  }
+}

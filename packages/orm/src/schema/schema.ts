@@ -1,0 +1,159 @@
+import { SangrealError, type Logger } from '@sangreal/core';
+import type { QueryRunner, Table } from 'typeorm';
+import type { Connection } from '../connection/connection';
+import type { Database } from '../connection/database';
+import { codedError } from '../connection/database-error';
+import type { DbCreate } from '../connection/settings';
+import type { Dialect, DialectName } from '../sql/dialects/dialect';
+import { AdditiveUpdate, type Leftover } from './additive-update';
+import { compareTable } from './compare';
+import { fingerprintOf, type TableDefinition } from './table-definition';
+
+/** Lets tables be dropped in any order, and then ends that. */
+const KEY_CHECKS: Record<DialectName, { off?: string; on?: string; cascade?: string }> = {
+  sqlite: { off: 'PRAGMA foreign_keys = OFF', on: 'PRAGMA foreign_keys = ON' },
+  postgres: { cascade: ' CASCADE' },
+  mariadb: { off: 'SET foreign_key_checks = 0', on: 'SET foreign_key_checks = 1' },
+};
+
+/** What `update` last saw of each table, so that a reload looks only at those whose classes changed. */
+const updated = new WeakMap<Connection, Map<string, { fingerprint: string; leftovers: readonly Leftover[] }>>();
+
+/** The tables that one application needs, and what each `dbCreate` mode does about them. */
+export class Schema {
+  private readonly dialect: Dialect;
+  private readonly log: Logger;
+
+  constructor(
+    readonly tables: readonly TableDefinition[],
+    private readonly database: Database,
+  ) {
+    this.dialect = database.connection.driver.dialect;
+    this.log = database.log;
+  }
+
+  async apply(mode: DbCreate): Promise<void> {
+    if (mode === 'none' || this.tables.length === 0) return;
+    if (mode === 'validate') return this.validate();
+
+    if (mode !== 'update') await this.drop();
+    await this.update();
+  }
+
+  /** Drops the tables of the domain classes, and no others. */
+  async drop(): Promise<void> {
+    const { off, on, cascade = '' } = KEY_CHECKS[this.dialect.name];
+    updated.delete(this.database.connection);
+
+    await this.withRunner(async (runner) => {
+      if (off) await runner.query(off);
+      try {
+        for (const { name } of this.managed) await runner.query(`DROP TABLE IF EXISTS ${this.dialect.quote(name)}${cascade}`);
+      } finally {
+        if (on) await runner.query(on);
+      }
+    });
+  }
+
+  /** The required columns of a table that `update` found without a property. */
+  leftoversOf(table: string): readonly Leftover[] {
+    return updated.get(this.database.connection)?.get(table)?.leftovers ?? [];
+  }
+
+  private get managed(): TableDefinition[] {
+    return this.tables.filter(({ managed }) => managed);
+  }
+
+  private async update(): Promise<void> {
+    const { connection } = this.database;
+    const known = updated.get(connection) ?? new Map();
+    const changed = this.managed.filter((table) => known.get(table.name)?.fingerprint !== fingerprintOf(table));
+    if (changed.length === 0) return;
+
+    const { added, leftAlone, leftovers, isNew } = await this.withRunner(async (runner) => {
+      const update = new AdditiveUpdate(runner, this.dialect);
+      const existing = await this.inTransaction(runner, async () => {
+        const found = await this.readTables(runner, changed);
+        await update.run(changed, found);
+        return found;
+      });
+      return { ...update, isNew: existing.size === 0 };
+    });
+
+    for (const table of changed) {
+      known.set(table.name, { fingerprint: fingerprintOf(table), leftovers: leftovers.get(table.name) ?? [] });
+    }
+    updated.set(connection, known);
+
+    if (added.length > 0) this.log[isNew ? 'debug' : 'info'](`Added ${added.join(', ')}.`);
+    if (leftAlone.length > 0) {
+      this.log.warn(`dbCreate "update" only adds, so it left these alone. A migration can change them.${list(leftAlone)}`);
+    }
+  }
+
+  private async validate(): Promise<void> {
+    const existing = await this.withRunner((runner) => this.readTables(runner, this.tables));
+    const problems: string[] = [];
+    const doubts: string[] = [];
+
+    for (const table of this.tables) {
+      const actual = existing.get(table.name);
+      if (!actual) {
+        problems.push(`The table ${table.name} is missing.`);
+        continue;
+      }
+
+      const { missingColumns, wrongTypes, tooStrict } = compareTable(table, actual, this.dialect);
+      problems.push(...missingColumns.map(({ name }) => `The column ${table.name}.${name} is missing.`), ...wrongTypes);
+      if (table.managed) doubts.push(...tooStrict);
+    }
+
+    if (doubts.length > 0) this.log.warn(`The database will refuse some values that are valid.${list(doubts)}`);
+    if (problems.length > 0) {
+      throw new SangrealError('E_SCHEMA_MISMATCH', `The database does not fit the domain classes.${list(problems)}\n`, {
+        hint: 'Migrate it, or set dbCreate to "update".',
+      });
+    }
+  }
+
+  private async readTables(runner: QueryRunner, wanted: readonly TableDefinition[]): Promise<Map<string, Table>> {
+    const names = new Map<string, string>();
+
+    // SQLite ignores the case of a table's name, but TypeORM's search does not.
+    for (const { name } of wanted) names.set(name, name);
+    if (this.dialect.name === 'sqlite') {
+      const rows = (await runner.query("SELECT name FROM sqlite_master WHERE type = 'table'")) as { name: string }[];
+      const spellings = new Map(rows.map(({ name }) => [name.toLowerCase(), name]));
+      names.clear();
+      for (const { name } of wanted) names.set(spellings.get(name.toLowerCase()) ?? name, name);
+    }
+
+    const tables = await runner.getTables([...names.keys()]);
+    return new Map(tables.map((table) => [names.get(table.name) ?? table.name, table]));
+  }
+
+  // MariaDB commits each change of the schema by itself; the others can take a failed update back.
+  private async inTransaction<T>(runner: QueryRunner, work: () => Promise<T>): Promise<T> {
+    if (this.dialect.name === 'mariadb') return work();
+
+    for (const sql of this.database.connection.driver.begin(undefined, false)) await runner.query(sql);
+    try {
+      const result = await work();
+      await runner.query('COMMIT');
+      return result;
+    } catch (error) {
+      await runner.query('ROLLBACK').catch(() => undefined);
+      throw error;
+    }
+  }
+
+  private withRunner<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
+    return this.database.withQueryRunner(work).catch((error: { driverError?: unknown; query?: string }) => {
+      throw error.driverError ? codedError(error.driverError, error.query) : error;
+    });
+  }
+}
+
+function list(sentences: readonly string[]): string {
+  return sentences.map((sentence) => `\n  - ${sentence}`).join('');
+}
