@@ -1,6 +1,6 @@
 import { messageOf, SangrealError, type Application } from '@sangreal/core';
 import type { DataSource } from 'typeorm';
-import type { DialectName } from '../sql/dialects/dialect';
+import type { Dialect, DialectName } from '../sql/dialects/dialect';
 import { parseDatabaseUrl, type DatabaseAddress } from './database-url';
 import { mariadbDriver } from './pools/mariadb';
 import type { Driver, Pool } from './pools/pool';
@@ -9,6 +9,16 @@ import { sqliteDriver } from './pools/sqlite';
 import type { DataSourceSettings } from './settings';
 
 const DRIVERS: Record<DialectName, Driver> = { sqlite: sqliteDriver, postgres: postgresDriver, mariadb: mariadbDriver };
+
+/** Without a URL, the database is a file named after the environment; for tests, or without a folder, it is in memory. */
+function addressOf({ config, environment, root, roots }: Application): DatabaseAddress {
+  const onDisk = environment !== 'test' && roots.some(({ plugin }) => plugin === undefined);
+  return parseDatabaseUrl(config.dataSource.url ?? (onDisk ? `sqlite:db/${environment}.db` : 'sqlite::memory:'), root);
+}
+
+export function dialectOf(application: Application): Dialect {
+  return DRIVERS[addressOf(application).dialect].dialect;
+}
 
 /** An open database. It outlives a reload, so it knows no application. */
 export class Connection {
@@ -29,8 +39,8 @@ export class Connection {
   /** The application's connection, not yet open unless the application before it had the same settings. */
   static of(application: Application): Connection {
     const { root, config } = application;
-    const { url, pool, lockTimeout, sqlite, driverOptions } = config.dataSource;
-    const address = parseDatabaseUrl(url, root);
+    const { pool, lockTimeout, sqlite, driverOptions } = config.dataSource;
+    const address = addressOf(application);
 
     // A new connection to memory would be a new, empty database.
     const tuning = address.location === ':memory:' ? [] : [pool, lockTimeout, sqlite, driverOptions];

@@ -1,4 +1,4 @@
-import { Context, ContextKey, type Logger } from '@sangreal/core';
+import { Context, ContextKey, SangrealError, type Logger } from '@sangreal/core';
 import type { QueryRunner } from 'typeorm';
 import type { Transaction } from '../transaction/transaction';
 import type { Connection } from './connection';
@@ -73,6 +73,8 @@ export class Database implements Executor {
   lease(transaction: Transaction | undefined): MaybePromise<Lease> {
     if (transaction) return transaction.takeTurn();
 
+    if (!this.connection.pool) throw noDatabase();
+
     const link = this.connection.pool.acquire();
     return isPending(link) ? link.then(ownLease, rethrowCoded) : ownLease(link);
   }
@@ -146,6 +148,12 @@ export class Database implements Executor {
     this.report(sql, started, false, true);
     return coded;
   }
+}
+
+export function noDatabase(): SangrealError {
+  return new SangrealError('E_NO_DATABASE', 'No database is open.', {
+    hint: 'Give a url in app/conf/DataSource.ts. A plugin can use the database from doWithApplicationContext on.',
+  });
 }
 
 function rowsOf({ rows }: StatementResult): Row[] {

@@ -13,7 +13,7 @@ export type FlushMode = (typeof FLUSH_MODES)[number];
 /** The settings of `app/conf/DataSource.ts`. Times are in milliseconds. */
 export interface DataSourceSettings {
   /** `sqlite:FILE`, `sqlite::memory:`, `postgres://...` or `mysql://...`. `DATABASE_URL` overrides it. */
-  url: string;
+  url: string | undefined;
   dbCreate: DbCreate;
   /** Logs each statement, without its values. */
   logSql: boolean;
@@ -39,7 +39,8 @@ declare module '@sangreal/core' {
   }
 }
 
-export const DEFAULT_SETTINGS: Omit<DataSourceSettings, 'url'> = {
+export const DEFAULT_SETTINGS: DataSourceSettings = {
+  url: undefined,
   dbCreate: 'update',
   logSql: false,
   flushMode: 'manual',

@@ -1,7 +1,7 @@
 import { didYouMean, SangrealError, type Class, type Fault } from '@sangreal/core';
-import type { Column, Table } from './columns';
+import type { Column, Index, Table } from './columns';
 import type { Mapping } from './mapping';
-import type { Association, PersistentProperty, ToOneProperty, ValueProperty } from './properties';
+import type { Association, PersistentProperty, ToManyProperty, ToOneProperty, ValueProperty } from './properties';
 
 export interface SortOrder {
   /** A property's name, or a dotted path. */
@@ -27,6 +27,10 @@ export class EntityModel {
   /** `id` (unless composite), `version`, then the declared properties, inherited ones first. */
   readonly properties = new Map<string, PersistentProperty>();
   associations: readonly Association[] = [];
+  /** The associations, of any class, that can hold an object of this one. */
+  readonly referrers: (ToOneProperty | ToManyProperty)[] = [];
+  /** The property that takes the blame when a unique index refuses a row. */
+  readonly uniques = new Map<Index, string>();
   id!: IdModel;
   version: ValueProperty | undefined;
   /** The order of a query that asks for none. */

@@ -79,6 +79,8 @@ export interface ToManyProperty extends Collection, Related {
   /** Holds the target's id, in a join table. Missing when `table` is the target's own. */
   readonly elementColumn: Column | undefined;
   readonly manyToMany: boolean;
+  /** False for the side of a many-to-many that says `mappedBy`. */
+  readonly owning: boolean;
   /** The target's property for the same rows. */
   readonly inverse: ToOneProperty | ToManyProperty | undefined;
   /** The order of a set: its own `sort`, else the target's. */
@@ -98,6 +100,12 @@ export function isAssociation(property: PersistentProperty): property is Associa
 
 export function isCollection(property: PersistentProperty): property is CollectionProperty {
   return property.kind === 'toMany' || property.kind === 'values';
+}
+
+/** The property of the members that holds the owner, when their own table keeps the association. */
+export function backReferenceOf(property: Association): ToOneProperty | undefined {
+  const inverse = property.kind === 'hasOne' || property.kind === 'toMany' ? property.inverse : undefined;
+  return inverse?.kind === 'toOne' ? inverse : undefined;
 }
 
 /** The columns that a property has in its owner's row. */
