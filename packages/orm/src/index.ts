@@ -1,1 +1,30 @@
-export {};
+// The base class comes first: the modules below it import each other, and this is the order in which they can load.
+export { Domain } from './domain';
+
+export { DatabaseError } from './connection/database-error';
+export { defineDataSource, type DataSourceSettings, type DbCreate, type FlushMode } from './connection/settings';
+export type { StatementEvent, StatementListener } from './connection/statement';
+export type {
+  CascadeOption,
+  CollectionOptions,
+  EmbeddedOptions,
+  HasOneOptions,
+  ToOneOptions,
+} from './model/association-options';
+export { BelongsTo, Embedded, HasMany, HasOne, ManyToMany, Reference } from './model/decorators';
+export { describeDomain, type DomainDescription, type DomainProperty } from './model/describe-domain';
+export { isDomainClass } from './model/domain-class';
+export type { DomainValues, MemberValue } from './model/domain-values';
+export type { Many, ManyMap, One } from './model/handles';
+export type { IdMapping, Mapping, SortMapping } from './model/mapping';
+export { Models } from './model/models';
+export { Orm } from './orm';
+export { OptimisticLockingError, RowInUseError } from './persistence/errors';
+export type { DomainEventName, DomainEvents, DomainListener } from './persistence/events';
+export type { SaveOptions } from './persistence/save';
+export type { DomainSession } from './persistence/session';
+export { OrmPlugin } from './plugin';
+export { defineTable, type ColumnDefinition, type TableDefinition } from './schema/table-definition';
+export type { Isolation, Savepoint, TransactionOptions, TransactionStatus } from './transaction/options';
+export { NotTransactional, Transactional } from './transaction/transactional';
+export { beginSandbox, currentTransaction, withTransaction } from './transaction/with-transaction';

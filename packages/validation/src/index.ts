@@ -9,7 +9,7 @@ export type { Constraints, ValidatorResult } from './constraints/constraint';
 export { Errors } from './errors/errors';
 export { FieldError, fieldError } from './errors/field-error';
 export { ObjectError } from './errors/object-error';
-export { errorsOf, hasUnreadErrors, rejectField, settleBinding } from './errors/object-state';
+export { errorsOf, hasUnreadErrors, rejectField, reportNested, settleBinding } from './errors/object-state';
 export { ValidationError } from './errors/validation-error';
 export { ValidationPlugin, type ValidationSettings } from './plugin';
 export { propertiesOf, propertyOf } from './properties/class-model';

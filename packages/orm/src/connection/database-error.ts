@@ -7,7 +7,11 @@ export class DatabaseError extends SangrealError {
   /** For `E_UNIQUE_VIOLATION`: the names of the index and of its columns, as far as the database gives them. */
   readonly names: readonly string[];
 
-  constructor(code: `E_${string}`, message: string, options: SangrealErrorOptions & { sql?: string; names?: string[] }) {
+  constructor(
+    code: `E_${string}`,
+    message: string,
+    options: SangrealErrorOptions & { sql?: string; names?: string[] },
+  ) {
     super(code, message, options);
     this.sql = options.sql;
     this.names = options.names ?? [];
@@ -89,7 +93,9 @@ const NETWORK_MESSAGE = /^Connection terminated|is not queryable$|connection is 
 
 export function isConnectionLoss(error: unknown): boolean {
   const { code = '', fatal } = error as DriverError;
-  return fatal === true || NETWORK_CODE.test(code) || NETWORK_MESSAGE.test(messageOf(error)) || isOf(UNAVAILABLE, error);
+  return (
+    fatal === true || NETWORK_CODE.test(code) || NETWORK_MESSAGE.test(messageOf(error)) || isOf(UNAVAILABLE, error)
+  );
 }
 
 /** Turns a driver's error into a coded one. */

@@ -50,6 +50,12 @@ export class Database implements Executor {
     });
   }
 
+  async endSandbox(): Promise<void> {
+    const ended = this.sandbox?.rollback();
+    this.sandbox = undefined;
+    await ended;
+  }
+
   /** Hears of each statement once it has run, in the context of the code that ran it. Returns a way to stop. */
   onStatement(listener: StatementListener): () => void {
     this.listeners = [...this.listeners, listener];
@@ -111,7 +117,11 @@ export class Database implements Executor {
     }
   }
 
-  private run(transaction: Transaction | undefined, sql: string, values: readonly unknown[]): MaybePromise<StatementResult> {
+  private run(
+    transaction: Transaction | undefined,
+    sql: string,
+    values: readonly unknown[],
+  ): MaybePromise<StatementResult> {
     const lease = this.lease(transaction);
     return isPending(lease) ? lease.then((held) => this.runOn(held, sql, values)) : this.runOn(lease, sql, values);
   }

@@ -48,7 +48,8 @@ export function columnLimits({ kind, type, constraints, options }: PropertyDescr
 }
 
 function overLimit(value: unknown, { maxSize, min, max }: Constraints): ValidatorResult {
-  if (maxSize) return [...(value as string)].length > maxSize ? ['maxSize.exceeded', maxSize, maxSize, 'characters'] : null;
+  if (maxSize)
+    return [...(value as string)].length > maxSize ? ['maxSize.exceeded', maxSize, maxSize, 'characters'] : null;
 
   const number = new Decimal(value as number);
   return number.lt(min as number) ? ['min.notmet', min] : number.gt(max as number) ? ['max.exceeded', max] : null;

@@ -66,7 +66,11 @@ export function Embedded<Value extends object, Owner extends object>(
   return (prototype, name) => declareProperty(prototype, name, { kind: EMBEDDED_KIND, options, target });
 }
 
-function association(kind: PropertyKind, target: (() => Class) | undefined, options: object = {}): FieldDecorator<object> {
+function association(
+  kind: PropertyKind,
+  target: (() => Class) | undefined,
+  options: object = {},
+): FieldDecorator<object> {
   return (prototype, name) => {
     declareProperty(prototype, name, { kind, options, target });
     defineAssociation(prototype, name, kind.shape === 'many');

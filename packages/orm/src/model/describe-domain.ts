@@ -64,7 +64,10 @@ export interface DomainProperty {
 const described = new WeakMap<EntityModel, DomainDescription>();
 
 /** Describes a domain class. The application must have been prepared, but need not be running. */
-export function describeDomain(type: Class, application: Application = Context.current().application): DomainDescription {
+export function describeDomain(
+  type: Class,
+  application: Application = Context.current().application,
+): DomainDescription {
   const model = Models.of(application).get(type);
 
   let description = described.get(model);
@@ -99,7 +102,10 @@ function describeProperty(owner: Class, property: PersistentProperty, applicatio
   const declared = propertyOf(owner, name, application);
   const column = 'column' in property && !property.column.formula ? property.column : undefined;
   const related = 'target' in property ? property : undefined;
-  const inner = kind === 'embedded' ? [...property.properties.values()].map((part) => describeProperty(property.type, part, application)) : [];
+  const inner =
+    kind === 'embedded'
+      ? [...property.properties.values()].map((part) => describeProperty(property.type, part, application))
+      : [];
 
   return Object.freeze({
     name,

@@ -1,3 +1,5 @@
+import type { MemberValue } from './domain-values';
+
 /** What `One` needs to know of a domain object. */
 interface Identified {
   readonly id: unknown;
@@ -18,17 +20,17 @@ export interface One<T extends Identified | null> extends PromiseLike<T> {
 /** A set or list of domain objects or plain values. Await it for an array, which is yours to change. */
 export interface Many<T> extends PromiseLike<T[]> {
   /** Adds at the end, without loading the rest. Nothing is written before `save`. */
-  add(member: T): void;
+  add(member: MemberValue<T>): void;
   remove(member: T): void;
   /** Replaces every member. For a list, this is also the way to reorder it. */
-  set(members: Iterable<T>): void;
+  set(members: Iterable<MemberValue<T>>): void;
   /** Only for the compiler. */
   readonly manyOf?: T;
 }
 
 /** Domain objects or plain values by string keys. Await it for a `Map`, which is yours to change. */
 export interface ManyMap<T> extends PromiseLike<Map<string, T>> {
-  put(key: string, member: T): void;
+  put(key: string, member: MemberValue<T>): void;
   delete(key: string): void;
   /** Replaces every entry. */
   set(entries: ReadonlyMap<string, T> | Readonly<Record<string, T>>): void;

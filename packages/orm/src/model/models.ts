@@ -83,7 +83,8 @@ function mapAll(draft: Draft): void {
   ): void => {
     for (const [model, mapped] of draft.mapped) {
       for (const description of draft.declared.get(model) ?? []) {
-        if (!mapped.has(description.name) && wanted(description)) mapped.set(description.name, mapper(draft, model, description));
+        if (!mapped.has(description.name) && wanted(description))
+          mapped.set(description.name, mapper(draft, model, description));
       }
     }
   };

@@ -54,7 +54,8 @@ export function compareTable(wanted: TableDefinition, actual: Table, dialect: Di
     columns.delete(fold(column.name));
 
     if (!found) differences.missingColumns.push(column);
-    else if (!suits(found, column, dialect)) differences.wrongTypes.push(`${name} is ${found.type}, not ${column.type}.`);
+    else if (!suits(found, column, dialect))
+      differences.wrongTypes.push(`${name} is ${found.type}, not ${column.type}.`);
     else {
       const limit = limitOf(found, column, dialect);
       if (limit) differences.tooStrict.push(`${name} ${limit}.`);

@@ -48,7 +48,8 @@ export class Schema {
     await this.withRunner(async (runner) => {
       if (off) await runner.query(off);
       try {
-        for (const { name } of this.managed) await runner.query(`DROP TABLE IF EXISTS ${this.dialect.quote(name)}${cascade}`);
+        for (const { name } of this.managed)
+          await runner.query(`DROP TABLE IF EXISTS ${this.dialect.quote(name)}${cascade}`);
       } finally {
         if (on) await runner.query(on);
       }
@@ -87,7 +88,9 @@ export class Schema {
 
     if (added.length > 0) this.log[isNew ? 'debug' : 'info'](`Added ${added.join(', ')}.`);
     if (leftAlone.length > 0) {
-      this.log.warn(`dbCreate "update" only adds, so it left these alone. A migration can change them.${list(leftAlone)}`);
+      this.log.warn(
+        `dbCreate "update" only adds, so it left these alone. A migration can change them.${list(leftAlone)}`,
+      );
     }
   }
 

@@ -47,7 +47,9 @@ export async function setEntitySchemas(
   tables: readonly TableDefinition[],
   dialect: Dialect,
 ): Promise<void> {
-  const entities = tables.filter(({ primaryKey }) => primaryKey.length > 0).map((table) => entitySchema(table, dialect));
+  const entities = tables
+    .filter(({ primaryKey }) => primaryKey.length > 0)
+    .map((table) => entitySchema(table, dialect));
   await (dataSource.setOptions({ entities }) as unknown as { buildMetadatas(): Promise<void> }).buildMetadatas();
 }
 

@@ -143,10 +143,14 @@ export class Hold {
 
     const { idleTransactionTimeout } = this.database.settings;
     this.lose(
-      new SangrealError('E_TRANSACTION_TIMEOUT', `A transaction was rolled back after ${idleTransactionTimeout} ms idle.`, {
-        hint: 'Keep slow work out of transactions, or raise dataSource.idleTransactionTimeout.',
-        fault: 'unavailable',
-      }),
+      new SangrealError(
+        'E_TRANSACTION_TIMEOUT',
+        `A transaction was rolled back after ${idleTransactionTimeout} ms idle.`,
+        {
+          hint: 'Keep slow work out of transactions, or raise dataSource.idleTransactionTimeout.',
+          fault: 'unavailable',
+        },
+      ),
     );
     await this.rollback([]);
     this.end();

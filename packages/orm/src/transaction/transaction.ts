@@ -29,7 +29,7 @@ export class Transaction implements TransactionStatus {
   constructor(
     readonly database: Database,
     private readonly parent: Transaction | undefined,
-    private readonly options: TransactionOptions = {},
+    private options: TransactionOptions = {},
   ) {
     this.readOnly = options.readOnly === true || (!this.independent && parent?.readOnly === true);
     this.gate = new Gate(database.settings.lockTimeout, waitedForInner);
@@ -38,6 +38,19 @@ export class Transaction implements TransactionStatus {
   /** Whether it, or one around it, may hold changes that others cannot see yet. */
   get hasWritten(): boolean {
     return this.wrote || (this.parent?.nearestOpen()?.hasWritten ?? false);
+  }
+
+  /** Whether it may see the database as it was a while ago. */
+  get readsSnapshot(): boolean {
+    const { isolation } = this.options;
+    if (isolation === 'repeatable read' || isolation === 'serializable') return true;
+    return !this.independent && (this.parent?.readsSnapshot ?? false);
+  }
+
+  /** Whether its commit is the last word on its work. */
+  get isOutermost(): boolean {
+    const around = this.parent?.nearestOpen();
+    return this.independent || !around || around.isSandbox;
   }
 
   nearestOpen(): Transaction | undefined {
@@ -208,7 +221,7 @@ export class Transaction implements TransactionStatus {
         hint: 'Set the isolation on the outermost transaction, or use withNewTransaction.',
       });
     }
-    Object.assign(this, { options: { ...this.options, isolation } });
+    this.options = { ...this.options, isolation };
   }
 
   /** Lets what is running finish, and sends whatever comes later elsewhere. */

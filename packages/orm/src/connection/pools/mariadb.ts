@@ -46,11 +46,15 @@ function linkTo(connection: mysql.PoolConnection): Link {
 
   const send = (method: 'execute' | 'query', sql: string, values: readonly unknown[]): Promise<StatementResult> =>
     new Promise((resolve, reject) => {
-      (connection[method] as mysql.Connection['query'])({ sql, rowsAsArray: true }, values as [], (error, result, fields) => {
-        if (!error) return resolve(toResult(result, fields));
-        lost ||= isConnectionLoss(error);
-        reject(error);
-      });
+      (connection[method] as mysql.Connection['query'])(
+        { sql, rowsAsArray: true },
+        values as [],
+        (error, result, fields) => {
+          if (!error) return resolve(toResult(result, fields));
+          lost ||= isConnectionLoss(error);
+          reject(error);
+        },
+      );
     });
 
   return {

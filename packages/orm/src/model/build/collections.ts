@@ -68,17 +68,27 @@ export function mapInverseSide(draft: Draft, owner: EntityModel, description: Pr
 
   const candidates = mappedProperties(draft, target).filter(
     (other): other is ToManyProperty =>
-      other.kind === 'toMany' && other.manyToMany && other.owning && !other.inverse && other.target.family.includes(owner),
+      other.kind === 'toMany' &&
+      other.manyToMany &&
+      other.owning &&
+      !other.inverse &&
+      other.target.family.includes(owner),
   );
   const inverse = candidates.find((other) => other.name === options.mappedBy);
 
   if (!inverse) {
     const problem = `is mapped by "${options.mappedBy}", which is no @ManyToMany that ${target.name} owns.`;
-    const guess = didYouMean(String(options.mappedBy), candidates.map((other) => other.name));
+    const guess = didYouMean(
+      String(options.mappedBy),
+      candidates.map((other) => other.name),
+    );
     throw invalidMapping(subject, problem, guess ?? 'Only one of the two sides says "mappedBy".');
   }
   if (shapeOf(subject, description) !== 'set' || options.joinTable || inverse.shape === 'map') {
-    throw invalidMapping(subject, 'is the other side of a many-to-many, so it is a plain set, and its owner is no map.');
+    throw invalidMapping(
+      subject,
+      'is the other side of a many-to-many, so it is a plain set, and its owner is no map.',
+    );
   }
 
   const property: ToManyProperty = {
@@ -101,7 +111,12 @@ export function isInverseSide({ kind, options: { mappedBy } }: PropertyDescripti
 }
 
 // Choosing an owner by some rule would rename the table, and so hide its rows, when the second side is added.
-function refuseTwoOwners(draft: Draft, owner: EntityModel, target: EntityModel, description: PropertyDescription): void {
+function refuseTwoOwners(
+  draft: Draft,
+  owner: EntityModel,
+  target: EntityModel,
+  description: PropertyDescription,
+): void {
   const isUnpaired = (model: EntityModel, side: PropertyDescription, other: EntityModel): boolean =>
     side.kind.name === 'manyToMany' &&
     side.target === other.type &&
@@ -141,7 +156,8 @@ function joinTableFor(
   const elementColumn = tables.addColumn(subject, table, { ...element, name: names.column ?? element.name });
   const indexColumn = indexColumnFor(draft, subject, table, description, false);
 
-  if (indexColumn || !UNINDEXABLE.includes(element.type)) table.primaryKey.push(ownerColumn, indexColumn ?? elementColumn);
+  if (indexColumn || !UNINDEXABLE.includes(element.type))
+    table.primaryKey.push(ownerColumn, indexColumn ?? elementColumn);
   tables.addForeignKey(subject, ownerColumn, key);
   tables.indexForeignKey(ownerColumn);
   return { shape, table, ownerColumn, elementColumn, indexColumn };
@@ -171,6 +187,7 @@ function shapeOf(subject: string, { options, declaredType, type }: PropertyDescr
   if (options.sort !== undefined && (shape !== 'set' || type)) {
     throw invalidMapping(subject, 'has a "sort", which suits only a set of domain objects.');
   }
-  if (shape === 'set' && type === 'json') throw invalidMapping(subject, 'is a set of JSON, which has no equality.', 'Add "list: true".');
+  if (shape === 'set' && type === 'json')
+    throw invalidMapping(subject, 'is a set of JSON, which has no equality.', 'Add "list: true".');
   return shape;
 }

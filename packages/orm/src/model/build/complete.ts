@@ -30,14 +30,16 @@ export function completeModel(draft: Draft, model: EntityModel): void {
 
   for (const [index, name] of model.parent?.uniques ?? []) model.uniques.set(index, name);
   for (const { name, constraints } of propertiesOf(model.type, draft.application)) {
-    if (constraints.unique && model.properties.get(name)?.owner === model) addUnique(draft, model, name, constraints.unique);
+    if (constraints.unique && model.properties.get(name)?.owner === model)
+      addUnique(draft, model, name, constraints.unique);
   }
 
   for (const property of draft.mapped.get(model)?.values() ?? []) {
     if (property.kind !== 'toOne' && property.kind !== 'toMany') continue;
 
     for (const member of property.target.family) member.referrers.push(property);
-    if (property.kind === 'toOne' && property.description?.options.index !== false) draft.tables.indexForeignKey(property.column);
+    if (property.kind === 'toOne' && property.description?.options.index !== false)
+      draft.tables.indexForeignKey(property.column);
   }
 }
 
@@ -62,7 +64,11 @@ export function checkFields(model: EntityModel, sample: object | undefined, base
     if (!sample || !isAssociation(property) || !Object.hasOwn(sample, name)) continue;
 
     const lost = kind === 'toMany' || kind === 'values' ? `addTo${capitalise(name)} and await` : 'await and set';
-    throw invalidMapping(subject, `was compiled as a class field, which breaks ${lost}.`, 'Set "useDefineForClassFields": false in tsconfig.json.');
+    throw invalidMapping(
+      subject,
+      `was compiled as a class field, which breaks ${lost}.`,
+      'Set "useDefineForClassFields": false in tsconfig.json.',
+    );
   }
 }
 

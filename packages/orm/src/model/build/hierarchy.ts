@@ -74,7 +74,10 @@ function storedClasses(application: Application): Set<Class> {
     for (const { name, target } of propertiesOf(type, application)) {
       if (!isDomainClass(target)) continue;
       if (ownMapping(target).mappedSuperclass) {
-        throw invalidMapping(`${type.name}.${name}`, `refers to ${target.name}, a mapped superclass, which has no table.`);
+        throw invalidMapping(
+          `${type.name}.${name}`,
+          `refers to ${target.name}, a mapped superclass, which has no table.`,
+        );
       }
       stored.add(target);
     }
@@ -107,7 +110,8 @@ function mappingOf(own: readonly Class[], parent: EntityModel | undefined, defau
     checkMapping(subject, declared, MAPPING);
 
     const misplaced = parent && ROOT_ONLY.find((name) => declared[name] !== undefined);
-    if (misplaced) throw invalidMapping(subject, `sets "${misplaced}".`, `Set it on ${parent.root.name}, the top class.`);
+    if (misplaced)
+      throw invalidMapping(subject, `sets "${misplaced}".`, `Set it on ${parent.root.name}, the top class.`);
 
     if (parent && declared.table && parent.mapping.tablePerHierarchy !== false) {
       const hint = `For a table of its own, set "tablePerHierarchy: false" on ${parent.root.name}.`;
@@ -123,5 +127,6 @@ function mappingOf(own: readonly Class[], parent: EntityModel | undefined, defau
 function checkMapping(subject: string, mapping: Mapping, kinds: OptionKinds): void {
   checkOptions(subject, mapping, kinds);
   if (mapping.id) checkOptions(`${subject}.id`, mapping.id, ID);
-  if (isPlainObject(mapping.discriminator)) checkOptions(`${subject}.discriminator`, mapping.discriminator, DISCRIMINATOR);
+  if (isPlainObject(mapping.discriminator))
+    checkOptions(`${subject}.discriminator`, mapping.discriminator, DISCRIMINATOR);
 }

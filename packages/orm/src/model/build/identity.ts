@@ -40,14 +40,20 @@ export function mapCompositeId(draft: Draft, model: EntityModel): void {
   if (model.parent) return void (model.id = model.parent.id);
 
   const subject = `${model.name}.mapping.id`;
-  if (!Array.isArray(names) || names.length < 2) throw invalidMapping(subject, 'needs at least two properties in "composite".');
+  if (!Array.isArray(names) || names.length < 2)
+    throw invalidMapping(subject, 'needs at least two properties in "composite".');
 
   const properties = mappedProperties(draft, model);
   const parts = names.map((name: string) => {
     const part = properties.find((property) => property.name === name);
     if ((part?.kind === 'value' || part?.kind === 'toOne') && !part.nullable && !part.column.formula) return part;
 
-    const hint = part ? undefined : didYouMean(name, properties.map((property) => property.name));
+    const hint = part
+      ? undefined
+      : didYouMean(
+          name,
+          properties.map((property) => property.name),
+        );
     throw invalidMapping(subject, `names "${name}", which is not a required value or to-one of the class.`, hint);
   });
 
@@ -113,7 +119,8 @@ function mapVersion(draft: Draft, model: EntityModel): void {
     throw invalidMapping(`${model.name}.version`, 'has the name of the counter for optimistic locking.', hint);
   }
 
-  const name = typeof version === 'string' ? version : ((description?.options.column as string | undefined) ?? 'version');
+  const name =
+    typeof version === 'string' ? version : ((description?.options.column as string | undefined) ?? 'version');
   model.version = addValue(draft, model, 'version', { name, type: 'int', nullable: false, initial: 0 });
 }
 
@@ -127,7 +134,8 @@ function mapDiscriminator(draft: Draft, model: EntityModel): void {
   if (twin) throw invalidMapping(name, `and ${twin.name} have the same discriminator, "${value}".`);
 
   const inherited = root.discriminator?.column;
-  if (inherited && given.column) throw invalidMapping(name, `names the discriminator's column.`, `Do that on ${root.name}.`);
+  if (inherited && given.column)
+    throw invalidMapping(name, `names the discriminator's column.`, `Do that on ${root.name}.`);
 
   const numbered = root.family.some((member) => typeof declaredValue(member) === 'number');
   if (numbered && typeof value !== 'number' && !model.abstract) {
@@ -136,10 +144,17 @@ function mapDiscriminator(draft: Draft, model: EntityModel): void {
 
   const spec = { ...columnSize(numbered ? 'int' : 'string'), name: given.column ?? 'class', nullable: false };
   const column =
-    inherited ?? draft.tables.addColumn(`The discriminator of ${name}`, model.table, { ...spec, initial: model.abstract ? undefined : value });
+    inherited ??
+    draft.tables.addColumn(`The discriminator of ${name}`, model.table, {
+      ...spec,
+      initial: model.abstract ? undefined : value,
+    });
 
   // No row is of an abstract class, but a query may still bind its value, which must suit the column.
-  model.discriminator = { column, value: numbered && typeof value !== 'number' ? -1 - root.family.indexOf(model) : value };
+  model.discriminator = {
+    column,
+    value: numbered && typeof value !== 'number' ? -1 - root.family.indexOf(model) : value,
+  };
 }
 
 function declaredValue({ mapping: { discriminator } }: EntityModel): unknown {
@@ -153,7 +168,16 @@ function declaredAs(draft: Draft, model: EntityModel, name: string): PropertyDes
 function addValue(draft: Draft, owner: EntityModel, name: string, spec: ColumnSpec): ValueProperty {
   const column = draft.tables.addColumn(`${owner.name}.${name}`, owner.table, spec);
   const description = declaredAs(draft, owner, name);
-  const property: ValueProperty = { kind: 'value', name, owner, nullable: false, secret: false, description, type: spec.type, column };
+  const property: ValueProperty = {
+    kind: 'value',
+    name,
+    owner,
+    nullable: false,
+    secret: false,
+    description,
+    type: spec.type,
+    column,
+  };
 
   draft.mapped.get(owner)?.set(name, property);
   return property;

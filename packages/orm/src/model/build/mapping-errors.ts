@@ -15,13 +15,21 @@ export function checkOptions(subject: string, options: unknown, kinds: OptionKin
     if (Object.hasOwn(kinds, name)) continue;
 
     const known = Object.keys(kinds);
-    throw invalidMapping(subject, `has no option "${name}".`, didYouMean(name, known) ?? `It has: ${known.join(', ')}.`);
+    throw invalidMapping(
+      subject,
+      `has no option "${name}".`,
+      didYouMean(name, known) ?? `It has: ${known.join(', ')}.`,
+    );
   }
   checkOptionValues(subject, options, kinds);
 }
 
 /** Checks only the options that `kinds` names. */
-export function checkOptionValues(subject: string, options: Readonly<Record<string, unknown>>, kinds: OptionKinds): void {
+export function checkOptionValues(
+  subject: string,
+  options: Readonly<Record<string, unknown>>,
+  kinds: OptionKinds,
+): void {
   for (const [name, allowed] of Object.entries(kinds)) {
     const value = options[name];
     if (value === undefined || (value !== null && allowed.some((kind) => typeof value === kind))) continue;

@@ -7,7 +7,8 @@ import { invalidMapping } from './mapping-errors';
 
 /** Reads a `sort` and its `order`. Every model must have its properties by now. */
 export function sortOf(subject: string, model: EntityModel, sort: SortMapping | undefined, order = 'asc'): SortOrder[] {
-  if (sort === undefined) return order === 'asc' || !model.properties.has('id') ? [] : sortOf(subject, model, 'id', order);
+  if (sort === undefined)
+    return order === 'asc' || !model.properties.has('id') ? [] : sortOf(subject, model, 'id', order);
 
   const entries =
     typeof sort === 'string' || Array.isArray(sort)
@@ -31,10 +32,14 @@ function checkPath(subject: string, model: EntityModel, path: string): void {
       const hint = didYouMean(step, properties?.keys() ?? []);
       throw invalidMapping(subject, `sorts by "${path}", which ${model.name} does not have.`, hint);
     }
-    properties = last.kind === 'embedded' ? last.properties : last.kind === 'toOne' ? last.target.properties : undefined;
+    properties =
+      last.kind === 'embedded' ? last.properties : last.kind === 'toOne' ? last.target.properties : undefined;
   }
 
   if (last?.secret || (last?.kind !== 'value' && last?.kind !== 'toOne')) {
-    throw invalidMapping(subject, `sorts by "${path}", which ${last?.secret ? 'is a secret' : 'is not a single value'}.`);
+    throw invalidMapping(
+      subject,
+      `sorts by "${path}", which ${last?.secret ? 'is a secret' : 'is not a single value'}.`,
+    );
   }
 }

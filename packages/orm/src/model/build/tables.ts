@@ -24,7 +24,8 @@ export class Tables {
   create(subject: string, wanted: string, { entity, managed }: Pick<Table, 'entity' | 'managed'>): Table {
     const name = checkedName(subject, wanted);
     const rival = this.byName.get(name.toLowerCase());
-    if (rival) throw invalidMapping(subject, `and ${rival.subject} both need the table "${name}".`, 'Rename one table.');
+    if (rival)
+      throw invalidMapping(subject, `and ${rival.subject} both need the table "${name}".`, 'Rename one table.');
 
     const table: Table = { name, entity, managed, columns: [], primaryKey: [], indexes: [], foreignKeys: [] };
     this.byName.set(name.toLowerCase(), { table, subject });

@@ -24,10 +24,16 @@ export function mapToOne(draft: Draft, owner: EntityModel, description: Property
   const target = targetOf(draft, subject, description);
   const key = referencedColumn(subject, target);
   const columnName = (options.column as string | undefined) ?? `${snakeCase(name)}_id`;
-  const column = draft.tables.addColumn(subject, owner.table, columnLike(key, columnName, nullable || sharesTable(owner)), owner);
+  const column = draft.tables.addColumn(
+    subject,
+    owner.table,
+    columnLike(key, columnName, nullable || sharesTable(owner)),
+    owner,
+  );
 
   draft.tables.addForeignKey(subject, column, key);
-  if (options.index) draft.tables.addIndex([column], { name: options.index === true ? undefined : String(options.index) });
+  if (options.index)
+    draft.tables.addIndex([column], { name: options.index === true ? undefined : String(options.index) });
 
   return {
     ...basicsOf(owner, description),
@@ -79,7 +85,11 @@ export function findBackReference(
     if (named && !named.inverse) return named;
 
     const problem = named ? `${named.inverse?.name} already uses` : `is no to-one from ${target.name} to ${owner.name}`;
-    throw invalidMapping(subject, `is mapped by "${mappedBy}", which ${problem}.`, named ? undefined : didYouMean(String(mappedBy), names));
+    throw invalidMapping(
+      subject,
+      `is mapped by "${mappedBy}", which ${problem}.`,
+      named ? undefined : didYouMean(String(mappedBy), names),
+    );
   }
 
   const free = pointing.filter(({ inverse }) => !inverse || inverse.description?.options.mappedBy === undefined);
@@ -87,6 +97,12 @@ export function findBackReference(
   const [only, another] = owned.length > 0 ? owned : free;
   if (!another && !only?.inverse) return only;
 
-  const problem = another ? `could be the other side of ${names.join(' or ')}` : `and ${only?.inverse?.name} could both be the other side of ${only?.name}`;
-  throw invalidMapping(subject, `${problem} in ${target.name}.`, `Say which with "mappedBy", or write "mappedBy: 'none'".`);
+  const problem = another
+    ? `could be the other side of ${names.join(' or ')}`
+    : `and ${only?.inverse?.name} could both be the other side of ${only?.name}`;
+  throw invalidMapping(
+    subject,
+    `${problem} in ${target.name}.`,
+    `Say which with "mappedBy", or write "mappedBy: 'none'".`,
+  );
 }

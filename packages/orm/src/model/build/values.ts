@@ -15,7 +15,15 @@ export const COLUMN_OPTION_KINDS: OptionKinds = {
   prefix: ['string'],
 };
 
-const JSON_ELEMENTS: readonly (LogicalType | undefined)[] = ['string', 'text', 'uuid', 'date', 'int', 'float', 'boolean'];
+const JSON_ELEMENTS: readonly (LogicalType | undefined)[] = [
+  'string',
+  'text',
+  'uuid',
+  'date',
+  'int',
+  'float',
+  'boolean',
+];
 
 /** What to write instead, by the kind of a `@Property` that no column can hold. */
 const ADVICE: Record<string, string> = {
@@ -48,7 +56,8 @@ export function mapValue(
   const initial = (place.sample as Record<string, unknown> | undefined)?.[name];
   checkOptionValues(subject, options, COLUMN_OPTION_KINDS);
 
-  if (kind.name === 'embedded') return mapEmbedded(draft, owner, description, { ...place, subject, sample: initial ?? undefined });
+  if (kind.name === 'embedded')
+    return mapEmbedded(draft, owner, description, { ...place, subject, sample: initial ?? undefined });
 
   // An array of plain values is one JSON column; @HasMany gives them a table.
   const isArray = kind.name === 'list' && JSON_ELEMENTS.includes(description.type);
@@ -57,7 +66,12 @@ export function mapValue(
 
   const size = columnSize(type, constraints, options.precision);
   const { precision = 1, scale = 0 } = size;
-  if (!Number.isInteger(precision) || precision < Math.max(scale, 1) || precision > MOST_DIGITS || scale > LARGEST_SCALE) {
+  if (
+    !Number.isInteger(precision) ||
+    precision < Math.max(scale, 1) ||
+    precision > MOST_DIGITS ||
+    scale > LARGEST_SCALE
+  ) {
     const hint = `The precision is at least the scale and at most ${MOST_DIGITS}; the scale is at most ${LARGEST_SCALE}.`;
     throw invalidMapping(subject, 'has a precision or scale that a column cannot have.', hint);
   }
@@ -75,16 +89,23 @@ export function mapValue(
   };
 
   const column = draft.tables.addColumn(subject, owner.table, spec, owner);
-  if (options.index) draft.tables.addIndex([column], { name: options.index === true ? undefined : String(options.index) });
+  if (options.index)
+    draft.tables.addIndex([column], { name: options.index === true ? undefined : String(options.index) });
   return { ...basicsOf(owner, description), kind: 'value', type: size.type, column };
 }
 
-function mapEmbedded(draft: Draft, owner: EntityModel, description: PropertyDescription, outer: Place): EmbeddedProperty {
+function mapEmbedded(
+  draft: Draft,
+  owner: EntityModel,
+  description: PropertyDescription,
+  outer: Place,
+): EmbeddedProperty {
   const { name, nullable, options, constraints } = description;
   const type = description.target as Class;
   const inner = propertiesOf(type, draft.application);
 
-  if (isDomainClass(type)) throw invalidMapping(outer.subject, 'embeds a domain class.', 'Use @Reference, or a plain class.');
+  if (isDomainClass(type))
+    throw invalidMapping(outer.subject, 'embeds a domain class.', 'Use @Reference, or a plain class.');
   if (inner.length === 0) throw invalidMapping(outer.subject, `embeds ${type.name}, which has no @Property.`);
   if (outer.enclosing.includes(type)) throw invalidMapping(outer.subject, `embeds ${type.name} in itself.`);
   if (constraints.unique) throw invalidMapping(outer.subject, 'is embedded, so it cannot be unique.');

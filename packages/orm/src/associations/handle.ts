@@ -1,0 +1,74 @@
+import { settleBinding } from '@sangreal/validation';
+import type { EntityModel } from '../model/entity-model';
+import type { Association } from '../model/properties';
+import type { Transaction } from '../transaction/transaction';
+
+/** Compiled views call this method to skip a promise. It gives the value, or the handle while that is not loaded. */
+const LOADED: unique symbol = Symbol.for('sangreal.loaded');
+
+/** One association of one object: what `album.artist` and `album.songs` give. */
+export abstract class Handle<Property extends Association = Association> implements PromiseLike<unknown> {
+  /** The query that is fetching its value, and the transaction that the query runs in. */
+  loading: { readonly done: Promise<void>; readonly transaction: Transaction | undefined } | undefined = undefined;
+
+  /** How many bindings of it still wait for rows. */
+  bindings = 0;
+
+  constructor(
+    readonly owner: object,
+    readonly property: Property,
+  ) {}
+
+  abstract get loaded(): boolean;
+
+  /** What awaiting it gives. It must be loaded. */
+  abstract get value(): unknown;
+
+  /** Whether it is a collection with changes to write. A to-one's change shows in its column instead. */
+  abstract get membersChanged(): boolean;
+
+  /** The domain objects that it holds in memory. */
+  abstract get objects(): object[];
+
+  abstract set(value: unknown): void;
+
+  /** Drops its changes and what it loaded. */
+  abstract reset(): void;
+
+  /** Makes it load again, and keeps its changes. */
+  abstract outdate(): void;
+
+  /** Loads it together with the same association of the rest of its owner's result. */
+  abstract load(): Promise<void>;
+
+  get subject(): string {
+    return `${this.owner.constructor.name}.${this.property.name}`;
+  }
+
+  holds(model: EntityModel): boolean {
+    return this.property.kind !== 'values' && this.property.target.root === model.root;
+  }
+
+  then<Result = unknown, Recovery = never>(
+    resolved?: ((value: unknown) => Result | PromiseLike<Result>) | null,
+    rejected?: ((reason: unknown) => Recovery | PromiseLike<Recovery>) | null,
+  ): Promise<Result | Recovery> {
+    return this.resolve().then(resolved, rejected);
+  }
+
+  [LOADED](): unknown {
+    return this.loaded && this.bindings === 0 ? this.value : this;
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `[${this.subject}${this.loaded ? '' : ', not loaded'}]`;
+  }
+
+  private async resolve(): Promise<unknown> {
+    const settling = settleBinding(this.owner);
+    if (settling) await settling;
+
+    while (!this.loaded) await this.load();
+    return this.value;
+  }
+}

@@ -1,0 +1,62 @@
+import type { CollectionProperty, HasOneProperty } from '../model/properties';
+import { stateOf } from '../persistence/entity-state';
+import { idKey } from '../persistence/ids';
+
+export type MembersProperty = CollectionProperty | HasOneProperty;
+
+/** A member, with its position in a list or its key in a map. */
+export interface Entry {
+  readonly member: unknown;
+  readonly key?: unknown;
+}
+
+/** Changes are kept apart from what is stored, so that making one needs no query. */
+export type Change =
+  | ({ readonly action: 'add' | 'remove' } & Entry)
+  | { readonly action: 'removeKey'; readonly key: string }
+  | { readonly action: 'clear' };
+
+export function shapeOf(property: MembersProperty): CollectionProperty['shape'] {
+  return property.kind === 'hasOne' ? 'set' : property.shape;
+}
+
+/** A value that is equal for equal plain values, and for objects of the same row. */
+export function identityOf(property: MembersProperty, member: unknown): unknown {
+  if (property.kind === 'values') {
+    const stored = property.elementColumn.codec.encode(member);
+    return property.type === 'binary' ? (stored as Buffer).toString('latin1') : stored;
+  }
+
+  const { snapshot, id } = stateOf(member as object);
+  return snapshot ? idKey(property.target, id) : member;
+}
+
+export function applyChanges(property: MembersProperty, stored: readonly Entry[], changes: readonly Change[]): Entry[] {
+  if (changes.length === 0) return [...stored];
+
+  const shape = shapeOf(property);
+  const identity = ({ member }: Entry): unknown => identityOf(property, member);
+
+  // A list in a join table is the only collection that can hold a member twice.
+  const repeats = shape === 'list' && property.kind !== 'hasOne' && property.elementColumn !== undefined;
+  const placeOf = (entry: Entry): unknown => (shape === 'map' ? entry.key : repeats ? {} : identity(entry));
+  const entries = new Map(stored.map((entry) => [placeOf(entry), entry]));
+
+  for (const change of changes) {
+    if (change.action === 'clear') entries.clear();
+    else if (change.action === 'removeKey') entries.delete(change.key);
+    else if (change.action === 'add') entries.set(placeOf(change), { member: change.member, key: change.key });
+    else if (shape === 'map' || repeats)
+      entries.delete([...entries].find(([, entry]) => identity(entry) === identity(change))?.[0]);
+    else entries.delete(identity(change));
+  }
+  return [...entries.values()];
+}
+
+/** The entries of `these` that `others` lacks. In a list or a map, an entry is its member and its key. */
+export function entriesNotIn(property: MembersProperty, these: readonly Entry[], others: readonly Entry[]): Entry[] {
+  const keyed = shapeOf(property) !== 'set';
+  const identity = ({ member }: Entry): unknown => identityOf(property, member);
+  const members = new Map(others.map((entry) => [keyed ? entry.key : identity(entry), identity(entry)]));
+  return these.filter((entry) => members.get(keyed ? entry.key : identity(entry)) !== identity(entry));
+}

@@ -1,0 +1,215 @@
+import { isPlainObject, SangrealError } from '@sangreal/core';
+import { convertValue, MISMATCH } from '@sangreal/validation';
+import { DEFAULT_LENGTH } from '../model/column-limits';
+import { backReferenceOf } from '../model/properties';
+import { create } from '../persistence/create';
+import { isNew, stateOf } from '../persistence/entity-state';
+import { invalidValue } from '../persistence/errors';
+import { handleOf } from './accessors';
+import { loadWithBatch } from './batch-loader';
+import { Handle } from './handle';
+import { applyChanges, entriesNotIn, identityOf, shapeOf } from './member-changes';
+import type { Change, Entry, MembersProperty } from './member-changes';
+import type { ToOne } from './to-one';
+
+/** A collection of any shape, or a `@HasOne`, which is a set of at most one. */
+export class Members extends Handle<MembersProperty> {
+  /** What the database held when it was last read or written. */
+  stored: readonly Entry[] | undefined = undefined;
+  /** The database may hold something else by now. */
+  stale = false;
+  changes: Change[] = [];
+  /** A save is writing its changes, and will bring it up to date itself. */
+  writing = false;
+
+  constructor(owner: object, property: MembersProperty) {
+    super(owner, property);
+    if (isNew(owner)) this.stored = [];
+  }
+
+  get loaded(): boolean {
+    return this.stored !== undefined && !this.stale;
+  }
+
+  /** What is stored, as far as it is known, with the changes made to it. A list's keys are its new positions. */
+  get entries(): Entry[] {
+    const { property } = this;
+    const all = applyChanges(property, this.stored ?? [], this.changes);
+    const entries = property.kind === 'values' ? all : all.filter(({ member }) => this.stillHolds(member as object));
+    return shapeOf(property) === 'list' ? entries.map(({ member }, key) => ({ member, key })) : entries;
+  }
+
+  get value(): unknown {
+    const { entries, property } = this;
+    if (property.kind === 'hasOne') return entries[0]?.member ?? null;
+    return property.shape === 'map'
+      ? new Map(entries.map(({ key, member }) => [key, member]))
+      : entries.map(({ member }) => member);
+  }
+
+  get id(): unknown {
+    return this.loaded && this.property.kind === 'hasOne'
+      ? ((this.value as { id?: unknown } | null)?.id ?? null)
+      : undefined;
+  }
+
+  get objects(): object[] {
+    return this.property.kind === 'values' ? [] : this.entries.map(({ member }) => member as object);
+  }
+
+  get membersChanged(): boolean {
+    const { changes, stored = [], property } = this;
+    if (changes.length === 0 || !this.loaded) return changes.length > 0;
+
+    const { entries } = this;
+    const before = shapeOf(property) === 'list' ? stored.map(({ member }, key) => ({ member, key })) : stored;
+    return entries.length !== before.length || entriesNotIn(property, entries, before).length > 0;
+  }
+
+  add(given: unknown): void {
+    if (shapeOf(this.property) === 'map') throw this.wrongShape('put(key, value)');
+
+    const member = this.accept(given);
+    this.record({ action: 'add', member });
+    this.mirror(member)?.changes.push({ action: 'add', member: this.owner });
+  }
+
+  remove(given: unknown): void {
+    const member = this.accept(given, { creates: false });
+    this.changes.push({ action: 'remove', member });
+    this.mirror(member)?.changes.push({ action: 'remove', member: this.owner });
+
+    const back = this.backOf(member);
+    if (back?.pointsAt(this.owner)) back.set(null);
+  }
+
+  put(key: unknown, given: unknown): void {
+    this.record({ action: 'add', key: this.acceptKey(key), member: this.accept(given) });
+  }
+
+  delete(key: unknown): void {
+    this.changes.push({ action: 'removeKey', key: this.acceptKey(key) });
+  }
+
+  set(value: unknown): void {
+    const entries = this.acceptAll(value);
+    this.changes.push({ action: 'clear' });
+    for (const entry of entries) this.record({ action: 'add', ...entry });
+  }
+
+  reset(): void {
+    this.stored = undefined;
+    this.stale = false;
+    this.changes = [];
+  }
+
+  outdate(): void {
+    this.stale = !isNew(this.owner);
+  }
+
+  load(): Promise<void> {
+    return loadWithBatch(this);
+  }
+
+  /** The other side of the association has written the row for this member, or removed it. */
+  noteStored(member: object, present: boolean): void {
+    const { property } = this;
+    const isIt = (entry: Entry): boolean => identityOf(property, entry.member) === identityOf(property, member);
+
+    if (present) this.stale = true;
+    else this.stored = this.stored?.filter((entry) => !isIt(entry));
+
+    // Adding a member that holds the key itself does no harm twice, and lets the next save cascade to it.
+    if (this.changes.length === 0 || (present && backReferenceOf(property))) return;
+    this.changes = this.changes.filter((change) => !('member' in change && isIt(change)));
+  }
+
+  /** A way to put it back as it is now. Changes that are made in between are kept. */
+  remember(): () => void {
+    const { stored, stale, changes } = this;
+    const count = changes.length;
+
+    return () => {
+      const earlier = changes.slice(0, count);
+      const known = new Set(earlier);
+      this.changes = [...earlier, ...this.changes.filter((change) => !known.has(change))];
+      this.stored = stored;
+      this.stale = stale;
+    };
+  }
+
+  /** The member's own side of the association, when its table keeps the key. */
+  backOf(member: unknown): ToOne | undefined {
+    const back = backReferenceOf(this.property);
+    return back && (handleOf(member as object, back.name) as ToOne);
+  }
+
+  toJSON(): undefined {
+    return undefined;
+  }
+
+  private stillHolds(member: object): boolean {
+    const { deleted, handles } = stateOf(member);
+    const back = backReferenceOf(this.property);
+    const pointer = back && (handles?.get(back.name) as ToOne | undefined);
+    return !deleted && (!pointer || pointer.pointsAt(this.owner));
+  }
+
+  private record(change: Change & Entry): void {
+    this.changes.push(change);
+    this.backOf(change.member)?.set(this.owner);
+  }
+
+  private mirror(member: unknown): Members | undefined {
+    const inverse = this.property.kind === 'toMany' ? this.property.inverse : undefined;
+    return inverse?.kind === 'toMany' ? (handleOf(member as object, inverse.name) as Members) : undefined;
+  }
+
+  private acceptAll(value: unknown): Entry[] {
+    const { property } = this;
+    if (value === null || value === undefined) return [];
+    if (value instanceof Handle && value.loaded) return this.acceptAll(value.value);
+    if (property.kind === 'hasOne') return [{ member: this.accept(value) }];
+
+    const isIterable = typeof value === 'object' && Symbol.iterator in value;
+    if (property.shape !== 'map') {
+      if (isIterable) return [...(value as Iterable<unknown>)].map((member) => ({ member: this.accept(member) }));
+      throw invalidValue(this.subject, 'an array (await another collection first)', value);
+    }
+
+    if (!isIterable && !isPlainObject(value)) throw invalidValue(this.subject, 'a Map or a plain object', value);
+    const pairs = isIterable ? [...(value as Map<unknown, unknown>)] : Object.entries(value);
+    return pairs.map(([key, member]) => ({ key: this.acceptKey(key), member: this.accept(member) }));
+  }
+
+  private accept(given: unknown, { creates } = { creates: true }): unknown {
+    const { property } = this;
+
+    if (property.kind === 'values') {
+      const value = convertValue(property.type, given);
+      if (value !== null && value !== MISMATCH) return value;
+      throw invalidValue(this.subject, `values of the type ${property.type}`, given);
+    }
+
+    const { type, name } = property.target;
+    if (given instanceof type) return given;
+    if (creates && isPlainObject(given)) return create(type, given);
+    throw invalidValue(this.subject, `objects of the class ${name}`, given);
+  }
+
+  private acceptKey(key: unknown): string {
+    if (shapeOf(this.property) !== 'map') throw this.wrongShape('add(value) and remove(value)');
+    if (isMapKey(key)) return key;
+    throw invalidValue(this.subject, `keys of at most ${DEFAULT_LENGTH} characters`, key);
+  }
+
+  private wrongShape(instead: string): SangrealError {
+    return new SangrealError('E_INVALID_VALUE', `${this.subject} is a ${shapeOf(this.property)}.`, {
+      hint: `Use ${instead}.`,
+    });
+  }
+}
+
+export function isMapKey(key: unknown): key is string {
+  return typeof key === 'string' && [...key].length <= DEFAULT_LENGTH && convertValue('string', key) === key;
+}

@@ -1,0 +1,76 @@
+import type { Class } from '@sangreal/core';
+import type { Handle } from '../associations/handle';
+import type { Row } from '../connection/statement';
+import type { EntityModel } from '../model/entity-model';
+import { isDomainClass } from '../model/domain-class';
+import { Orm } from '../orm';
+import { Layout } from './layout';
+import type { Session } from './session';
+
+/** What the ORM remembers of one domain object. */
+export class EntityState {
+  layout: Layout | undefined = undefined;
+  /** The id that its row has. */
+  id: unknown = undefined;
+  /** The row as it was last read or written, in the order of `model.columns`. A new object has none. */
+  snapshot: Row | undefined = undefined;
+  session: Session | undefined = undefined;
+  /** The result that it came with, whose associations load together. */
+  batch: readonly object[] | undefined = undefined;
+  handles: Map<string, Handle> | undefined = undefined;
+  readOnly = false;
+  deleted = false;
+  inserting = false;
+}
+
+// A constructor that returns its argument lets a subclass put a private field on any object.
+class Returning {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+// Unlike a symbol, a private field never shows in a spread, a log or a test's comparison; and it beats a WeakMap.
+class Stamp extends Returning {
+  readonly #state = new EntityState();
+
+  static peek(object: object): EntityState | undefined {
+    return #state in object ? object.#state : undefined;
+  }
+
+  static of(object: object): EntityState {
+    return #state in object ? object.#state : new Stamp(object).#state;
+  }
+}
+
+export const stateOf = Stamp.of;
+export const peekState = Stamp.peek;
+
+export function layoutOf(object: object): Layout {
+  const state = stateOf(object);
+  return (state.layout ??= Layout.of(Orm.current().model(object.constructor as Class)));
+}
+
+/** The model of a domain object; nothing for any other value. */
+export function modelOf(value: unknown): EntityModel | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  return peekState(value)?.layout?.model ?? (isDomainClass(value.constructor) ? layoutOf(value).model : undefined);
+}
+
+export function isNew(object: object): boolean {
+  return stateOf(object).snapshot === undefined;
+}
+
+/** The session that an object's associations load into. */
+export function sessionFor(object: object, orm: Orm): Session {
+  const { session } = stateOf(object);
+  return session?.orm === orm ? session : orm.session();
+}
+
+/** `Album 7`, or `a new Album`, for messages. */
+export function labelOf(object: object): string {
+  const { snapshot, id } = stateOf(object);
+  const { name } = object.constructor;
+  if (!snapshot) return `a new ${name}`;
+  return `${name} ${typeof id === 'object' && id?.constructor === Object ? `(${Object.values(id).join(', ')})` : String(id)}`;
+}

@@ -1,0 +1,102 @@
+import { checkChoice, FLUSH_MODES, type FlushMode } from '../connection/settings';
+import type { MaybePromise } from '../connection/statement';
+import type { EntityModel } from '../model/entity-model';
+import type { Orm } from '../orm';
+import { dirtyPropertyNames } from './dirty';
+import { layoutOf, stateOf } from './entity-state';
+import { idKey } from './ids';
+import { save } from './save';
+
+/** The objects that a request, script or `withSession` has loaded: one for each row. */
+export interface DomainSession {
+  flushMode: FlushMode;
+  /** Saves every changed object, and throws if one is invalid. */
+  flush(): Promise<void>;
+  /** Forgets every object, which frees their memory. Their changes are not written. */
+  clear(): void;
+  contains(object: object): boolean;
+}
+
+export class Session implements DomainSession {
+  /** While above zero, a save is running, and its own queries must not start another. */
+  saving = 0;
+  private mode: FlushMode;
+  private hierarchies: Map<EntityModel, Map<unknown, object>> | undefined;
+
+  constructor(readonly orm: Orm) {
+    this.mode = orm.settings.flushMode;
+  }
+
+  get flushMode(): FlushMode {
+    return this.mode;
+  }
+
+  set flushMode(mode: FlushMode) {
+    checkChoice('flushMode', mode, FLUSH_MODES, 'E_INVALID_OPTION');
+    this.mode = mode;
+  }
+
+  /** The loaded object with this id, if it is of the model's class. */
+  find(model: EntityModel, id: unknown): object | undefined {
+    const object = this.hierarchies?.get(model.root)?.get(idKey(model, id));
+    return object instanceof model.type ? object : undefined;
+  }
+
+  /** The objects of a model's whole hierarchy, by `idKey`. */
+  objectsOf({ root }: EntityModel): Map<unknown, object> {
+    let objects = (this.hierarchies ??= new Map()).get(root);
+    if (!objects) this.hierarchies.set(root, (objects = new Map()));
+    return objects;
+  }
+
+  /** Makes a saved object the one for its row. */
+  add(object: object): void {
+    const state = stateOf(object);
+    const { model } = layoutOf(object);
+
+    if (state.session !== this) state.session?.evict(object);
+    this.objectsOf(model).set(idKey(model, state.id), object);
+    state.session = this;
+  }
+
+  contains(object: object): boolean {
+    const { layout, id } = stateOf(object);
+    return layout !== undefined && id !== undefined && this.find(layout.model, id) === object;
+  }
+
+  evict(object: object): void {
+    if (!this.contains(object)) return;
+
+    const { model } = layoutOf(object);
+    this.objectsOf(model).delete(idKey(model, stateOf(object).id));
+  }
+
+  /** For when rows have changed behind the objects' backs. Collections that hold such objects load again too. */
+  evictAll(model: EntityModel): void {
+    this.hierarchies?.delete(model.root);
+
+    for (const object of this.all()) {
+      for (const handle of stateOf(object).handles?.values() ?? []) if (handle.holds(model)) handle.outdate();
+    }
+  }
+
+  clear(): void {
+    this.hierarchies = undefined;
+  }
+
+  changed(): object[] {
+    return this.all().filter((object) => !stateOf(object).readOnly && dirtyPropertyNames(object).length > 0);
+  }
+
+  async flush(): Promise<void> {
+    for (const object of this.changed()) if (!stateOf(object).deleted) await save(object, { failOnError: true });
+  }
+
+  beforeQuery(): MaybePromise<void> {
+    return this.mode === 'auto' && this.saving === 0 ? this.flush() : undefined;
+  }
+
+  private all(): object[] {
+    return [...(this.hierarchies?.values() ?? [])].flatMap((objects) => [...objects.values()]);
+  }
+}

@@ -1,0 +1,161 @@
+import { SangrealError } from '@sangreal/core';
+import { shapeOf } from '../../associations/member-changes';
+import { Members } from '../../associations/members';
+import type { ToOne } from '../../associations/to-one';
+import { backReferenceOf, type ToManyProperty, type ToOneProperty } from '../../model/properties';
+import { loadByIds } from '../../query/run/load';
+import { deleteObjects } from '../delete';
+import { changedSlots, currentValue, hasChanged, UNSAVED } from '../dirty';
+import { isNew, labelOf, layoutOf, stateOf } from '../entity-state';
+import { Cancelled } from '../errors';
+import type { DomainEventName } from '../events';
+import type { Graph } from '../graph';
+import type { Slot } from '../layout';
+import type { Session } from '../session';
+import { insertObject, whileInserting } from './insert';
+import { appendToList, MembersWriter } from './members-writer';
+import { unsavedReference } from './row-values';
+import { refuseChangedId, updateObject } from './update';
+
+/** Writes the objects of one save, each after those that it refers to. It runs inside a transaction. */
+export class GraphWriter {
+  private readonly collections = new Map<Members, MembersWriter>();
+  private readonly touched = new Set<object>();
+  private readonly written: [DomainEventName, object][] = [];
+  /** What must wait until every row is there. */
+  private readonly lastSteps: (() => unknown)[] = [];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly session: Session,
+  ) {}
+
+  async write(): Promise<void> {
+    const handles = [...this.graph.keys()].flatMap((object) => [...(stateOf(object).handles?.values() ?? [])]);
+    const changed = handles.filter(
+      (handle): handle is Members => handle instanceof Members && handle.changes.length > 0,
+    );
+
+    // A list goes before its other side, which would only add at the end.
+    changed.sort((a, b) => Number(shapeOf(a.property) === 'set') - Number(shapeOf(b.property) === 'set'));
+    for (const handle of changed) this.collections.set(handle, new MembersWriter(handle, this.session));
+
+    try {
+      for (const [handle, writer] of this.collections) {
+        handle.writing = backReferenceOf(handle.property) !== undefined;
+        await writer.beforeRows();
+        if (writer.changesOwner) this.touched.add(handle.owner);
+      }
+
+      await this.writeRows();
+      for (const writer of this.collections.values()) await writer.afterRows();
+      for (const step of this.lastSteps) await step();
+    } finally {
+      for (const handle of changed) handle.writing = false;
+    }
+
+    for (const [event, object] of this.written) await this.session.orm.events.fire(event, object);
+  }
+
+  private async writeRows(): Promise<void> {
+    let waiting = [...this.graph.keys()].filter((object) => !stateOf(object).deleted);
+
+    while (waiting.length > 0) {
+      const blocked: object[] = [];
+      for (const object of waiting) {
+        if (this.blockers(object).length > 0) blocked.push(object);
+        else await this.writeObject(object, []);
+      }
+      waiting = blocked.length < waiting.length ? blocked : await this.breakCircle(blocked);
+    }
+  }
+
+  /** The columns of an object that refer to rows which this save is yet to insert. */
+  private blockers(object: object): Slot[] {
+    const unsaved = layoutOf(object).toOneSlots.filter((slot) => currentValue(object, slot) === UNSAVED);
+
+    for (const { property } of unsaved) {
+      const { target } = stateOf(object).handles?.get(property.name) as ToOne;
+      if (!this.graph.has(target as object)) throw unsavedReference(object, property.name);
+    }
+    return unsaved;
+  }
+
+  /** Inserts one of the objects that wait for each other without its references, which follow later. */
+  private async breakCircle(blocked: readonly object[]): Promise<object[]> {
+    const chosen = blocked.find(
+      (object) => isNew(object) && this.blockers(object).every(({ column }) => column.nullable),
+    );
+    if (!chosen) {
+      throw new SangrealError(
+        'E_CIRCULAR_REFERENCE',
+        `New objects require each other, starting with ${labelOf(blocked[0] as object)}.`,
+        {
+          hint: 'Make one of the references nullable.',
+        },
+      );
+    }
+
+    const deferred = this.blockers(chosen);
+    await this.writeObject(chosen, deferred);
+    this.lastSteps.push(() => updateObject(chosen, deferred, this.session, true));
+    return blocked.filter((object) => object !== chosen);
+  }
+
+  private async writeObject(object: object, deferred: readonly Slot[]): Promise<void> {
+    const { snapshot } = stateOf(object);
+
+    if (!snapshot) {
+      await whileInserting(object, async () => {
+        await this.ask('beforeInsert', object);
+        await insertObject(object, this.session, deferred);
+      });
+      this.followMoves(
+        object,
+        layoutOf(object).toOneSlots.filter((slot) => currentValue(object, slot) !== null),
+      );
+      this.written.push(['afterInsert', object]);
+      return;
+    }
+
+    refuseChangedId(object, snapshot);
+    if (!this.touched.has(object) && changedSlots(object, snapshot).length === 0) return;
+
+    await this.ask('beforeUpdate', object);
+    const moved = layoutOf(object).toOneSlots.filter((slot) => hasChanged(object, slot, snapshot));
+    await updateObject(object, changedSlots(object, snapshot), this.session);
+
+    this.followMoves(object, moved);
+    for (const slot of moved)
+      this.deleteFormer(slot.property as ToOneProperty, layoutOf(object).stored(snapshot, slot.column));
+    this.written.push(['afterUpdate', object]);
+  }
+
+  private async ask(event: DomainEventName, object: object): Promise<void> {
+    if (!(await this.session.orm.events.fire(event, object))) throw new Cancelled(object, event);
+  }
+
+  /** A member that was given its owner directly needs a place in the owner's list, unless this save gives it one. */
+  private followMoves(object: object, slots: readonly Slot[]): void {
+    for (const { property } of slots) {
+      const { inverse, name } = property as ToOneProperty;
+      if (inverse?.kind !== 'toMany' || !inverse.indexColumn) continue;
+
+      const owner = (stateOf(object).handles?.get(name) as ToOne | undefined)?.target;
+      const list = owner ? (stateOf(owner).handles?.get(inverse.name) as Members | undefined) : undefined;
+      if (list && this.collections.get(list)?.places(object)) continue;
+
+      this.lastSteps.push(async () => {
+        await appendToList(inverse as ToManyProperty, object, this.session);
+        list?.outdate();
+      });
+    }
+  }
+
+  private deleteFormer({ cascade, target }: ToOneProperty, id: unknown): void {
+    if (!cascade.orphans || id === null) return;
+
+    const { session } = this;
+    this.lastSteps.push(async () => deleteObjects(await loadByIds(target, [id], { session }), session));
+  }
+}

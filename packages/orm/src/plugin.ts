@@ -1,0 +1,76 @@
+import path from 'node:path';
+import { BuiltInPlugin, type Application, type ArtefactType, type Beans } from '@sangreal/core';
+import type { Config, ConfigSources, WithEnvironments } from '@sangreal/core';
+import { noDatabase } from './connection/database';
+import { checkSettings, DEFAULT_SETTINGS } from './connection/settings';
+import { routeThrough } from './connection/typeorm-bridge';
+import { Domain } from './domain';
+import { Orm } from './orm';
+import { setEntitySchemas } from './schema/typeorm-tables';
+import { makeTransactional } from './transaction/transactional';
+
+/** Stores the classes of `app/domain` in the database that `app/conf/DataSource.ts` names. */
+export class OrmPlugin extends BuiltInPlugin {
+  override root = path.resolve(__dirname, '..');
+  override description = 'Domain classes, queries, transactions and the schema';
+  override dependsOn = { validation: '*' };
+  override artefactTypes: ArtefactType[] = [{ name: 'domain', folder: 'domain', suffix: '', base: Domain }];
+  override configFiles = { DataSource: 'dataSource' };
+  override defaultConfig: WithEnvironments<Config> = { dataSource: DEFAULT_SETTINGS };
+
+  private opened = false;
+  private schemaApplied = false;
+
+  // Tests drop their tables, so they must never be pointed at a real database by accident.
+  override doWithConfig({ dataSource }: Config, { variables, environment }: ConfigSources): void {
+    dataSource.url = variables[environment === 'test' ? 'TEST_DATABASE_URL' : 'DATABASE_URL'] || dataSource.url;
+  }
+
+  override doWithBeans(beans: Beans, application: Application): void {
+    checkSettings(application.config.dataSource);
+    const orm = new Orm(application);
+
+    beans.value('domainEvents', orm.events);
+    beans.factory('dataSource', () => {
+      if (!orm.database.connection.pool) throw noDatabase();
+      return orm.database.connection.dataSource;
+    });
+
+    const services = new Set(application.artefacts('service').map(({ value }) => value));
+    beans.addProcessor((bean) => services.has(bean.constructor as never) && makeTransactional(bean));
+  }
+
+  override async doWithApplicationContext(application: Application): Promise<void> {
+    const { database, schema, settings, models, dialect } = Orm.of(application);
+
+    // An application that stores nothing does not pay for loading TypeORM.
+    if (models.length === 0 && settings.url === undefined) return;
+
+    this.opened = true;
+    await database.connection.open();
+    await setEntitySchemas(routeThrough(database), schema.tables, dialect);
+
+    if (settings.logSql) {
+      const log = application.logger('sangreal.sql');
+      database.onStatement(({ sql, milliseconds }) => log.info(`${sql} (${milliseconds.toFixed(1)} ms)`));
+    }
+
+    // Rows survive a reload, whatever the mode.
+    const drops = settings.dbCreate === 'create' || settings.dbCreate === 'create-drop';
+    await schema.apply(drops && application.reloaded ? 'update' : settings.dbCreate);
+    this.schemaApplied = true;
+  }
+
+  override async onShutdown(application: Application): Promise<void> {
+    if (!this.opened) return;
+
+    const { database, schema, settings } = Orm.of(application);
+    const { replaced } = application;
+    try {
+      await database.endSandbox();
+      if (settings.dbCreate === 'create-drop' && this.schemaApplied && !replaced) await schema.drop();
+    } finally {
+      await database.connection.close({ keepOpen: replaced });
+    }
+  }
+}
