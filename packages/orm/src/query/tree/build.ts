@@ -13,6 +13,11 @@ export function property(path: string, alias?: Alias): PropertyNode {
   return { kind: 'property', alias, path };
 }
 
+/** A property that the program's text names, and so may be a secret. */
+export function written(path: string, alias?: Alias): PropertyNode {
+  return { kind: 'property', alias, path, allowSecret: true };
+}
+
 /** The object that a row stands for. */
 export const SELF = property('');
 
@@ -34,7 +39,7 @@ export function compare(operator: Comparison, left: Expression, right: Expressio
 }
 
 export function equals(path: string, given: unknown): ConditionNode {
-  return compare('=', property(path), value(given));
+  return compare('=', written(path), value(given));
 }
 
 export function between(left: Expression, from: Expression, to: Expression): ConditionNode {

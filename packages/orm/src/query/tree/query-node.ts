@@ -9,6 +9,8 @@ export interface PropertyNode {
   /** The alias that the path starts from. Without one, it starts from the nearest query or `some`. */
   readonly alias?: Alias | undefined;
   readonly path: string;
+  /** The path is part of the program's text, so it may name a secret. One given as a string may be a request's. */
+  readonly allowSecret?: boolean | undefined;
 }
 
 /** Names a query's rows, so that a subquery or a join can refer to them. A symbol never clashes with another. */
@@ -86,6 +88,8 @@ export interface QueryNode {
   readonly order?: readonly OrderNode[] | undefined;
   readonly max?: number | undefined;
   readonly offset?: number | undefined;
+  /** The result is one row, which says how many the query has. */
+  readonly countRows?: boolean | undefined;
   /** Locks the rows until the transaction ends. */
   readonly lock?: boolean | undefined;
   /** Paths of associations to load with the result. */

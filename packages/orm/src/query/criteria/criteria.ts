@@ -1,0 +1,284 @@
+import { didYouMean, SangrealError } from '@sangreal/core';
+import { isPending } from '../../connection/statement';
+import { toPattern, wrongValue } from '../../sql/arguments';
+import { escapeLike } from '../../sql/vendors/like-pattern';
+import { isDescending, requireCount, toFetch, type Direction } from '../options';
+import { SqlFragment } from '../sql-template';
+import { and, between, compare, isNull, match, not, or, property, some, value } from '../tree/build';
+import type { Comparison, ConditionNode, PropertyNode, QueryNode } from '../tree/query-node';
+import type { Argument, AssociationName, CollectionName, FetchPath, IdArgument } from '../types/paths';
+import type { Ordered, PropertyPath, TargetOf, ValueAt } from '../types/paths';
+import type { ComputedList, Operand } from '../where/field-types';
+import { among, operandOf } from '../where/operands';
+import { addOrder, Projections, type Draft } from './projections';
+
+/** The criteria of a class, with a method for each of its associations. */
+export type Criteria<T> = CriteriaBuilder<T> & {
+  readonly [Name in Exclude<AssociationName<T>, keyof CriteriaBuilder<unknown>>]: <Returned>(
+    block: (criteria: Criteria<TargetOf<T[Name]>>) => Returned,
+  ) => Returned;
+};
+
+type Block<T> = (criteria: Criteria<T>) => unknown;
+
+/** Each call adds a condition to the block that it is in. The conditions of a block must all hold. */
+export class CriteriaBuilder<T> {
+  private conditions: ConditionNode[] = [];
+  private readonly alias = Symbol();
+
+  /** @internal */
+  constructor(
+    private readonly draft: Draft,
+    /** The path from the queried class. */
+    private readonly prefix = '',
+  ) {}
+
+  /** With null, it asks for a missing value. */
+  eq<Path extends PropertyPath<T>>(
+    path: Path,
+    other: Operand<ValueAt<T, Path>>,
+    options?: { ignoreCase?: boolean },
+  ): void {
+    if (!options?.ignoreCase || other === null) return this.compare('=', path, other);
+    this.add(match('ilike', named(path), escapeLike(toPattern(other, `"${path}"`))));
+  }
+
+  ne<Path extends PropertyPath<T>>(path: Path, other: Operand<ValueAt<T, Path>>): void {
+    this.compare('<>', path, other);
+  }
+
+  gt<Path extends PropertyPath<T, Ordered>>(path: Path, other: Operand<NonNullable<ValueAt<T, Path>>>): void {
+    this.compare('>', path, other);
+  }
+
+  ge<Path extends PropertyPath<T, Ordered>>(path: Path, other: Operand<NonNullable<ValueAt<T, Path>>>): void {
+    this.compare('>=', path, other);
+  }
+
+  lt<Path extends PropertyPath<T, Ordered>>(path: Path, other: Operand<NonNullable<ValueAt<T, Path>>>): void {
+    this.compare('<', path, other);
+  }
+
+  le<Path extends PropertyPath<T, Ordered>>(path: Path, other: Operand<NonNullable<ValueAt<T, Path>>>): void {
+    this.compare('<=', path, other);
+  }
+
+  between<Path extends PropertyPath<T, Ordered>>(
+    path: Path,
+    from: Operand<NonNullable<ValueAt<T, Path>>>,
+    to: typeof from,
+  ): void {
+    this.add(between(named(path), operandOf(from), operandOf(to)));
+  }
+
+  inList<Path extends PropertyPath<T>>(
+    path: Path,
+    others: (Iterable<Argument<ValueAt<T, Path>>> & object) | ComputedList<ValueAt<T, Path> | null>,
+  ): void {
+    this.add(among(named(path), others));
+  }
+
+  idEq(id: IdArgument): void {
+    this.compare('=', 'id', id);
+  }
+
+  like(path: PropertyPath<T, string>, pattern: string): void {
+    this.add(match('like', named(path), pattern));
+  }
+
+  ilike(path: PropertyPath<T, string>, pattern: string): void {
+    this.add(match('ilike', named(path), pattern));
+  }
+
+  rlike(path: PropertyPath<T, string>, pattern: string): void {
+    this.add(match('rlike', named(path), pattern));
+  }
+
+  isNull(path: PropertyPath<T>): void {
+    this.add(isNull(named(path)));
+  }
+
+  isNotNull(path: PropertyPath<T>): void {
+    this.add(not(isNull(named(path))));
+  }
+
+  isEmpty(collection: CollectionName<T>): void {
+    this.add(not(some(named(collection))));
+  }
+
+  isNotEmpty(collection: CollectionName<T>): void {
+    this.add(some(named(collection)));
+  }
+
+  /** A condition in SQL, where `{alias}` stands for the class's table. */
+  sqlRestriction(condition: SqlFragment<unknown>): void {
+    if (!(condition instanceof SqlFragment)) throw wrongValue('sqlRestriction', 'an sql`...` template', condition);
+    this.add(condition.node);
+  }
+
+  and(block: Block<T>): void {
+    this.group(block, and);
+  }
+
+  or(block: Block<T>): void {
+    this.group(block, or);
+  }
+
+  /** None of the block's conditions may hold. */
+  not(block: Block<T>): void {
+    this.group(block, (conditions) => not(or(conditions)));
+  }
+
+  /** The associated object, or some member of the collection, meets the block. `c.songs(...)` is short for this. */
+  association<Name extends AssociationName<T>, Returned>(
+    name: Name,
+    block: (criteria: Criteria<TargetOf<T[Name]>>) => Returned,
+  ): Returned {
+    const { draft } = this;
+    const selected = draft.query.select;
+    const inner = new CriteriaBuilder<TargetOf<T[Name]>>(draft, `${this.prefix}${name}.`);
+
+    const earlierJoins = draft.query.joins ?? [];
+    const returned = inner.run(block);
+    const condition = inner.conditions.length > 0 ? and(inner.conditions) : undefined;
+
+    if (draft.query.select === selected) {
+      if (condition) this.add(some(named(name), condition));
+      return returned;
+    }
+
+    // Projections need the members themselves, and of those only the ones that meet the block.
+    const join = { of: this.projected(name), alias: inner.alias, outer: false, condition };
+    this.set({ joins: (draft.query.joins ?? []).toSpliced(earlierJoins.length, 0, join) });
+    return returned;
+  }
+
+  /** Chooses what each row holds. Return what the block returns, and the result has its types. */
+  projections<const Returned>(block: (projections: Projections<T>) => Returned): Returned {
+    return block(new Projections(this.draft, (path) => this.projected(path)));
+  }
+
+  order(path: PropertyPath<T>, order?: Direction, options?: { ignoreCase?: boolean }): void {
+    const by = property(this.prefix + named(path).path);
+    addOrder(this.draft, { by, descending: isDescending(order), ignoreCase: options?.ignoreCase });
+  }
+
+  maxResults(count: number | string): void {
+    this.set({ max: requireCount('maxResults', count) });
+  }
+
+  firstResult(count: number | string): void {
+    this.set({ offset: requireCount('firstResult', count) });
+  }
+
+  fetch(...paths: FetchPath<T>[]): void {
+    this.set({ fetch: [...(this.draft.query.fetch ?? []), ...toFetch(paths)!.map((path) => this.prefix + path)] });
+  }
+
+  cache(cache = true): void {
+    this.set({ cache });
+  }
+
+  lock(lock = true): void {
+    this.set({ lock });
+  }
+
+  readOnly(readOnly = true): void {
+    this.set({ readOnly });
+  }
+
+  /** @internal */
+  static build<T>(query: QueryNode, block: Block<T>): QueryNode {
+    const draft = { query };
+    const criteria = new CriteriaBuilder<T>(draft);
+    criteria.run(block);
+    return criteria.conditions.length > 0 ? { ...draft.query, where: and(criteria.conditions) } : draft.query;
+  }
+
+  private run<Returned>(block: (criteria: Criteria<T>) => Returned): Returned {
+    const returned = block(this as unknown as Criteria<T>);
+    if (!isPending(returned)) return returned;
+
+    throw new SangrealError(
+      'E_INVALID_QUERY',
+      'A criteria block cannot be async: what follows an await would be lost.',
+      {
+        hint: 'Await the values first, then build the criteria.',
+      },
+    );
+  }
+
+  /** An empty block asks for nothing, so that each of its lines can depend on a search form. */
+  private group(block: Block<T>, join: (conditions: ConditionNode[]) => ConditionNode): void {
+    const outer = this.conditions;
+    this.conditions = [];
+    this.run(block);
+
+    if (this.conditions.length > 0) outer.push(join(this.conditions));
+    this.conditions = outer;
+  }
+
+  private projected(path: string): PropertyNode {
+    return property(path, this.prefix === '' ? undefined : this.alias);
+  }
+
+  private compare(operator: Comparison, path: string, other: unknown): void {
+    this.add(compare(operator, named(path), operandOf(other)));
+  }
+
+  private add(condition: ConditionNode): void {
+    this.conditions.push(condition);
+  }
+
+  private set(changes: Partial<QueryNode>): void {
+    this.draft.query = { ...this.draft.query, ...changes };
+  }
+}
+
+const COMPARISONS = { Eq: '=', Ne: '<>', Gt: '>', Ge: '>=', Lt: '<', Le: '<=' } as const;
+
+/** `gtProperty('sold', 'stock')` compares two properties, and `sizeGt('songs', 9)` a collection's size. */
+type Comparisons<T> = Record<
+  `${Lowercase<keyof typeof COMPARISONS>}Property`,
+  (path: PropertyPath<T>, other: PropertyPath<T>) => void
+> &
+  Record<`size${keyof typeof COMPARISONS}`, (collection: CollectionName<T>, size: number) => void>;
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface CriteriaBuilder<T> extends Comparisons<T> {}
+
+for (const [name, operator] of Object.entries(COMPARISONS)) {
+  type Builder = { add(condition: ConditionNode): void };
+  Object.assign(CriteriaBuilder.prototype, {
+    [`${name.toLowerCase()}Property`](this: Builder, path: string, other: string): void {
+      this.add(compare(operator, named(path), named(other)));
+    },
+    [`size${name}`](this: Builder, collection: string, size: number): void {
+      this.add(compare(operator, { kind: 'size', of: named(collection) }, value(size)));
+    },
+  });
+}
+
+// A name that is no method is taken for an association, which the query checks when it runs.
+const associations = new Proxy(
+  {},
+  {
+    get(inherited, name, criteria: { association(name: string, block: unknown): unknown }) {
+      if (typeof name === 'symbol' || name === 'then' || name in inherited)
+        return Reflect.get(inherited, name) as unknown;
+
+      return (block: unknown): unknown => {
+        if (typeof block === 'function') return criteria.association(name, block);
+        throw new SangrealError('E_INVALID_QUERY', `Criteria have no method "${name}".`, {
+          hint: didYouMean(name, Object.getOwnPropertyNames(CriteriaBuilder.prototype)),
+        });
+      };
+    },
+  },
+);
+Object.setPrototypeOf(CriteriaBuilder.prototype, associations);
+
+function named(path: unknown): PropertyNode {
+  if (typeof path !== 'string' || path === '') throw wrongValue('a criterion', "a property's name", path);
+  return property(path);
+}

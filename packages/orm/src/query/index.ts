@@ -1,0 +1,24 @@
+export type { CacheSettings, CacheStore } from '../cache/cache-store';
+export { escapeLike } from '../sql/vendors/like-pattern';
+export type { Criteria } from './criteria/criteria';
+export type { CriteriaRunner } from './criteria/criteria-runner';
+export type { Projection, Projections } from './criteria/projections';
+export { COMPARATOR_SPELLINGS, COMPARATORS, looksLikeFinder, parseFinder } from './finders/finder-name';
+export type {
+  Comparator,
+  Finder,
+  FinderAction,
+  FinderClause,
+  FinderProblem,
+  FinderProperty,
+} from './finders/finder-name';
+export { finderKindOf } from './finders/run-finder';
+export type { ListOptions, LoadOptions, QueryOptions } from './options';
+export type { DetachedQuery, NamedQueries, Query } from './query';
+export type { PagedResult } from './run/results';
+export { sql, type SqlFragment } from './sql-template';
+export { QuerySyntaxError } from './text/tokens';
+export type { Argument, FetchPath, PropertyPath, PropertyValues } from './types/paths';
+export type { Condition } from './where/condition';
+export type { Subject } from './where/field-types';
+export type { Subquery } from './where/subquery';

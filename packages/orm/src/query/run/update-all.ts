@@ -1,0 +1,102 @@
+import { isPlainObject, SangrealError } from '@sangreal/core';
+import { isUntrusted } from '@sangreal/validation';
+import type { Table } from '../../model/columns';
+import type { EntityModel } from '../../model/entity-model';
+import { columnsOf } from '../../model/properties';
+import { Orm } from '../../orm';
+import { invalidQuery } from '../../sql/scope/term';
+import { inList, SELF, value, written } from '../tree/build';
+import type { Assignment, QueryNode } from '../tree/query-node';
+import { fieldOf } from '../where/field';
+import { operandOf } from '../where/operands';
+import { chunksOf, selectIds } from './ids';
+import { bindUpdate, writeRows } from './write-rows';
+
+/** Reads the argument of `updateAll`. A function of the row needs the query to have an alias. */
+export function assignmentsOf(query: QueryNode, given: unknown): [QueryNode, Assignment[]] {
+  const alias = Symbol();
+  const changes: unknown = typeof given === 'function' ? given(fieldOf(written('', alias))) : given;
+
+  if (isUntrusted(changes)) {
+    throw new SangrealError(
+      'E_UNTRUSTED_VALUES',
+      'updateAll was given request parameters, which could set any property.',
+      {
+        hint: 'Name the properties, as in updateAll({ title: params.title }).',
+      },
+    );
+  }
+  if (!isPlainObject(changes) || Object.keys(changes).length === 0) {
+    throw invalidQuery('updateAll needs values to set, such as { featured: true }.');
+  }
+  return [{ ...query, alias }, Object.entries(changes).map(([path, each]) => ({ path, value: operandOf(each) }))];
+}
+
+export async function updateAll(query: QueryNode, given: readonly Assignment[]): Promise<number> {
+  const orm = Orm.current();
+  const model = orm.model(query.from);
+  const tables = [...byTable(model, withStamps(model, withoutAlias(query, given)))];
+
+  // Binding checks every name and value, before anything is written.
+  const statements = tables.map(([table, assignments]) => bindUpdate(orm, query, assignments, table));
+  await orm.session().beforeQuery();
+
+  const direct = tables.length === 1 && (tables[0]![0] === model.table || !model.parent);
+  const count = direct ? await writeRows(orm, tables[0]![0], statements[0]!) : await updateTables(orm, query, tables);
+  orm.session().evictAll(model);
+  return count;
+}
+
+/** The rows are chosen once, because the first statement may change what the condition tests. */
+function updateTables(orm: Orm, query: QueryNode, tables: [Table, Assignment[]][]): Promise<number> {
+  return orm.withTransaction(async () => {
+    const ids = await selectIds(orm, { ...query, order: [], lock: true });
+
+    for (const chunk of chunksOf(ids)) {
+      const chosen = { from: query.from, alias: query.alias, where: inList(SELF, chunk) };
+      for (const [table, assignments] of tables)
+        await writeRows(orm, table, bindUpdate(orm, chosen, assignments, table));
+    }
+    return ids.length;
+  });
+}
+
+function withoutAlias({ alias }: QueryNode, assignments: readonly Assignment[]): Assignment[] {
+  const prefix = typeof alias === 'string' ? `${alias}.` : undefined;
+  const plain = assignments.map(({ path, value }) => ({
+    path: prefix && path.startsWith(prefix) ? path.slice(prefix.length) : path,
+    value,
+  }));
+
+  const twice = plain.find(({ path }, index) => plain.findIndex((other) => other.path === path) < index);
+  if (twice) throw invalidQuery(`An update sets "${twice.path}" twice.`);
+  return plain;
+}
+
+/** A new version makes a save of an object that was read before the update fail, rather than undo it. */
+function withStamps(model: EntityModel, assignments: Assignment[]): Assignment[] {
+  const stamps: Assignment[] = [];
+  const lastUpdated = model.properties.get('lastUpdated');
+
+  if (model.version) {
+    const { name } = model.version;
+    stamps.push({ path: name, value: { kind: 'arithmetic', operator: '+', left: written(name), right: value(1) } });
+  }
+  if (lastUpdated?.kind === 'value' && lastUpdated.type === 'datetime' && model.mapping.autoTimestamp !== false) {
+    stamps.push({ path: lastUpdated.name, value: value(new Date()) });
+  }
+  return [...assignments, ...stamps.filter(({ path }) => !assignments.some((other) => other.path === path))];
+}
+
+function byTable(model: EntityModel, assignments: Assignment[]): Map<Table, Assignment[]> {
+  const tables = new Map<Table, Assignment[]>();
+
+  for (const assignment of assignments) {
+    const property = model.property(assignment.path.split('.')[0]!, 'input');
+    const table = columnsOf(property)[0]?.table;
+    if (!table)
+      throw invalidQuery(`${model.name}.${property.name} is kept in other rows, so it cannot be updated in bulk.`);
+    tables.set(table, [...(tables.get(table) ?? []), assignment]);
+  }
+  return tables;
+}
