@@ -1,4 +1,3 @@
-// The base class comes first: the modules below it import each other, and this is the order in which they can load.
 export { Domain } from './domain';
 
 export { DatabaseError } from './connection/database-error';
@@ -24,6 +23,7 @@ export type { DomainEventName, DomainEvents, DomainListener } from './persistenc
 export type { SaveOptions } from './persistence/save';
 export type { DomainSession } from './persistence/session';
 export { OrmPlugin } from './plugin';
+export * from './query';
 export { defineTable, type ColumnDefinition, type TableDefinition } from './schema/table-definition';
 export type { Isolation, Savepoint, TransactionOptions, TransactionStatus } from './transaction/options';
 export { NotTransactional, Transactional } from './transaction/transactional';

@@ -1,4 +1,4 @@
-import { Context, ContextKey, SangrealError, type Application, type Class, type Logger } from '@sangreal/core';
+import { Context, SangrealError, type Application, type Class, type Logger } from '@sangreal/core';
 import { Connection } from './connection/connection';
 import { Database } from './connection/database';
 import type { DataSourceSettings } from './connection/settings';
@@ -7,13 +7,12 @@ import type { Table } from './model/columns';
 import type { EntityModel } from './model/entity-model';
 import { Models } from './model/models';
 import { DomainEvents } from './persistence/events';
-import { Session } from './persistence/session';
+import { SESSION, Session } from './persistence/session';
 import { Schema } from './schema/schema';
 import { defineTable } from './schema/table-definition';
 import type { Dialect } from './sql/dialects/dialect';
 import type { Transaction } from './transaction/transaction';
-
-export const SESSION = new ContextKey<Session>('ORM session');
+import { runTransaction } from './transaction/with-transaction';
 
 /** Hears of each statement of a save or a delete. For a join table there is no model. */
 export type WriteListener = (
@@ -72,6 +71,10 @@ export class Orm {
     return this.database.transaction();
   }
 
+  withTransaction<T>(work: () => T): Promise<Awaited<T>> {
+    return runTransaction({}, work);
+  }
+
   /** Outside a unit of work nothing would ever empty a session, so each use gets a new one. */
   session(): Session {
     return this.sharedSession() ?? new Session(this);
@@ -83,7 +86,7 @@ export class Orm {
     if (context?.application !== this.application) return undefined;
 
     let session = context.get(SESSION);
-    if (!session && context.unit) context.unit.set(SESSION, (session = new Session(this)));
+    if (!session && context.unit) (session = new Session(this)).shareIn(context.unit);
     return session;
   }
 

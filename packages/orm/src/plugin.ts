@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { BuiltInPlugin, type Application, type ArtefactType, type Beans } from '@sangreal/core';
 import type { Config, ConfigSources, WithEnvironments } from '@sangreal/core';
+import { MemoryCacheStore, type CacheStore } from './cache/cache-store';
+import { RowCache } from './cache/row-cache';
 import { noDatabase } from './connection/database';
 import { checkSettings, DEFAULT_SETTINGS } from './connection/settings';
 import { routeThrough } from './connection/typeorm-bridge';
@@ -30,6 +32,7 @@ export class OrmPlugin extends BuiltInPlugin {
     checkSettings(application.config.dataSource);
     const orm = new Orm(application);
 
+    beans.factory('ormCacheStore', () => new MemoryCacheStore(orm.settings.cache));
     beans.value('domainEvents', orm.events);
     beans.factory('dataSource', () => {
       if (!orm.database.connection.pool) throw noDatabase();
@@ -41,7 +44,9 @@ export class OrmPlugin extends BuiltInPlugin {
   }
 
   override async doWithApplicationContext(application: Application): Promise<void> {
-    const { database, schema, settings, models, dialect } = Orm.of(application);
+    const orm = Orm.of(application);
+    const { database, schema, settings, models, dialect } = orm;
+    RowCache.start(orm, application.beans.get<CacheStore>('ormCacheStore'));
 
     // An application that stores nothing does not pay for loading TypeORM.
     if (models.length === 0 && settings.url === undefined) return;

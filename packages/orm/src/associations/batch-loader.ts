@@ -43,7 +43,8 @@ export function loadHandles(all: readonly Handle[], session: Session): Promise<v
   const loading = { done, transaction: session.orm.transaction() };
 
   for (const handle of handles) handle.loading = loading;
-  if (loading.transaction?.hasWritten) loading.transaction.onUndo(() => handles.forEach((handle) => handle.outdate()));
+  if (session.shared && loading.transaction?.hasWritten)
+    loading.transaction.onUndo(() => handles.forEach((handle) => handle.outdate()));
   return done;
 }
 

@@ -1,4 +1,5 @@
 import { didYouMean, SangrealError, type WithEnvironments } from '@sangreal/core';
+import { DEFAULT_CACHE_SETTINGS, type CacheSettings } from '../cache/cache-store';
 import type { Mapping } from '../model/mapping';
 
 export const DB_CREATE_MODES = ['create', 'create-drop', 'update', 'validate', 'none'] as const;
@@ -28,6 +29,7 @@ export interface DataSourceSettings {
   lockTimeout: number;
   /** How long a transaction may hold a connection without running a statement; 0 for ever. */
   idleTransactionTimeout: number;
+  cache: CacheSettings;
   sqlite: { journalMode: string; synchronous: string };
   /** Passed to the driver as they are, such as `ssl`. */
   driverOptions: Record<string, unknown> | undefined;
@@ -49,6 +51,7 @@ export const DEFAULT_SETTINGS: DataSourceSettings = {
   pool: { max: 10, timeout: 10_000 },
   lockTimeout: 10_000,
   idleTransactionTimeout: 60_000,
+  cache: DEFAULT_CACHE_SETTINGS,
   sqlite: { journalMode: 'wal', synchronous: 'normal' },
   driverOptions: undefined,
 };

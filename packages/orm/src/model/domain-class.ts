@@ -3,7 +3,7 @@ import { POLICY, type ClassPolicy } from '@sangreal/validation';
 import type { Mapping } from './mapping';
 
 /** Whether a value is a class that extends `Domain`. */
-export function isDomainClass(value: unknown): value is Class {
+export function isDomainClass(value: unknown): boolean {
   // `Domain` itself imports the whole package, so it is known here by the policy that it alone declares.
   return isClass(value) && !Object.hasOwn(value, POLICY) && !!(value as { [POLICY]?: ClassPolicy })[POLICY]?.isUnique;
 }

@@ -102,7 +102,7 @@ export function catchUp(object: object, snapshot: Row): void {
 
 /** What was read after a write may be rolled back with it. */
 export function forgetOnRollback(objects: readonly object[], session: Session): void {
-  const transaction = objects.length > 0 ? session.orm.transaction() : undefined;
+  const transaction = objects.length > 0 && session.shared ? session.orm.transaction() : undefined;
   if (transaction?.hasWritten) transaction.onUndo(() => objects.forEach((object) => session.evict(object)));
 }
 

@@ -1,3 +1,4 @@
+import { ContextKey, type Context } from '@sangreal/core';
 import { checkChoice, FLUSH_MODES, type FlushMode } from '../connection/settings';
 import type { MaybePromise } from '../connection/statement';
 import type { EntityModel } from '../model/entity-model';
@@ -6,6 +7,8 @@ import { dirtyPropertyNames } from './dirty';
 import { layoutOf, stateOf } from './entity-state';
 import { idKey } from './ids';
 import { save } from './save';
+
+export const SESSION = new ContextKey<Session>('ORM session');
 
 /** The objects that a request, script or `withSession` has loaded: one for each row. */
 export interface DomainSession {
@@ -20,6 +23,8 @@ export interface DomainSession {
 export class Session implements DomainSession {
   /** While above zero, a save is running, and its own queries must not start another. */
   saving = 0;
+  /** Later queries use it too. Otherwise it serves one result, such as a batch of a stream. */
+  shared = false;
   private mode: FlushMode;
   private hierarchies: Map<EntityModel, Map<unknown, object>> | undefined;
 
@@ -34,6 +39,11 @@ export class Session implements DomainSession {
   set flushMode(mode: FlushMode) {
     checkChoice('flushMode', mode, FLUSH_MODES, 'E_INVALID_OPTION');
     this.mode = mode;
+  }
+
+  shareIn(context: Context): Context {
+    this.shared = true;
+    return context.set(SESSION, this);
   }
 
   /** The loaded object with this id, if it is of the model's class. */

@@ -1,6 +1,6 @@
 import { Context, SangrealError, type Application } from '@sangreal/core';
 import { TRANSACTION } from '../connection/database';
-import { Orm, SESSION } from '../orm';
+import { Orm } from '../orm';
 import { Session, type DomainSession } from '../persistence/session';
 import { checkTransactionOptions, type TransactionOptions, type TransactionStatus } from './options';
 import { Transaction } from './transaction';
@@ -84,7 +84,7 @@ export async function withSession<T>(work: (session: DomainSession) => T, { fres
   const shared = fresh ? undefined : orm.sharedSession();
   const session = shared ?? new Session(orm);
 
-  const context = Context.current().child().set(SESSION, session);
+  const context = session.shareIn(Context.current().child());
   const result = await context.run(() => work(session));
   if (!shared && session.flushMode === 'auto') await context.run(() => session.flush());
   return result;
@@ -108,7 +108,7 @@ export function beginSandbox(application: Application): () => Promise<void> {
 }
 
 function contextOf(transaction: Transaction, session: Session): Context {
-  return Context.current().child().set(TRANSACTION, transaction).set(SESSION, session);
+  return session.shareIn(Context.current().child().set(TRANSACTION, transaction));
 }
 
 function rollBack(transaction: Transaction, session: Session): Promise<void> {

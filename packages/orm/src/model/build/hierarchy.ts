@@ -72,7 +72,7 @@ function storedClasses(application: Application): Set<Class> {
     }
 
     for (const { name, target } of propertiesOf(type, application)) {
-      if (!isDomainClass(target)) continue;
+      if (!target || !isDomainClass(target)) continue;
       if (ownMapping(target).mappedSuperclass) {
         throw invalidMapping(
           `${type.name}.${name}`,

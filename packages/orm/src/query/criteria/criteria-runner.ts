@@ -12,7 +12,7 @@ export type CriteriaFunction<T, Returned = unknown> = (criteria: Criteria<T>) =>
 export type CriteriaRow<T, Returned> = Returned extends Projection<infer Value> | readonly [Projection<infer Value>]
   ? Value
   : Returned extends readonly Projection<unknown>[]
-    ? { -readonly [Index in keyof Returned]: Returned[Index]['value'] }
+    ? { -readonly [Index in keyof Returned]: Returned[Index] extends Projection<infer Value> ? Value : never }
     : T;
 
 /** The ways to run criteria. */
