@@ -11,7 +11,8 @@ const ENTRIES = {
 /** An application's tsconfig names only these entries, so they bring the global types that its code needs. */
 const GLOBAL_TYPES = new Map([
   ['index', 'node'],
-  ['testing', 'jest'],
+  // From outside the application's folder, plain `jest` would find the package, which declares no globals.
+  ['testing', '@types/jest'],
 ]);
 
 /** Writes the files that the root `package.json` exports. */

@@ -37,6 +37,6 @@ function importsOf({ target, optional }: Field): string[] {
 }
 
 function isTaken(name: string): boolean {
-  const { Domain } = require('@sangreal/orm') as { Domain: { prototype: object } };
+  const { Domain } = require('@sangreal/orm') as typeof import('@sangreal/orm');
   return ['id', 'version', 'log', 'then'].includes(name) || name in Domain.prototype;
 }

@@ -2,6 +2,11 @@ import { command } from '../frame/command';
 
 export const PROJECT_COMMANDS = [
   command({
+    name: 'url-mappings-report',
+    description: 'Prints the URL mappings',
+    load: (): typeof import('./url-mappings-report') => require('./url-mappings-report'),
+  }),
+  command({
     name: 'stats',
     description: 'Counts the files and lines of code',
     load: (): typeof import('./stats') => require('./stats'),

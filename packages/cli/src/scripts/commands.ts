@@ -14,4 +14,11 @@ export const SCRIPT_COMMANDS = [
     options: BOOTSTRAP,
     load: (): typeof import('./run-script') => require('./run-script'),
   }),
+  command({
+    name: 'console',
+    aliases: ['shell'],
+    description: 'Opens a REPL with the domain classes and beans in scope',
+    options: { sandbox: { description: 'roll back every change to the database on exit' }, ...BOOTSTRAP },
+    load: (): typeof import('../console/console') => require('../console/console'),
+  }),
 ];
