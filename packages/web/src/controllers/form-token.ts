@@ -1,7 +1,6 @@
 import { FORM_TOKEN_FIELD, type WebRequest } from '../dispatch/web-request';
 import { redirect } from '../rendering/redirect';
 import { sendError } from '../rendering/respond';
-import { pathWithin } from '../dispatch/resolve-request';
 
 /** What `withForm` returns. Return it from the action. */
 export interface FormSubmission<T> extends Promise<T | undefined> {
@@ -33,7 +32,7 @@ function refuse(webRequest: WebRequest): void {
   const { request, runtime } = webRequest;
   const { referer = '' } = request.headers;
   const page = URL.canParse(referer) ? new URL(referer) : undefined;
-  const path = page && page.host === request.host ? pathWithin(runtime.links.contextPath, page.pathname) : undefined;
+  const path = page && page.host === request.host ? runtime.links.pathWithin(page.pathname) : undefined;
 
   if (!page || path === undefined) return sendError(webRequest, 409, 'This form has expired, or was sent before.');
 

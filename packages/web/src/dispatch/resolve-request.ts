@@ -13,12 +13,6 @@ const OVERRIDING_METHODS = new Set(['PUT', 'PATCH', 'DELETE']);
 const ACTION_BUTTON = '_action_';
 const YEAR = 365 * 24 * 60 * 60;
 
-/** The path below `contextPath`, unless it lies outside. */
-export function pathWithin(contextPath: string, path: string): string | undefined {
-  if (contextPath === '') return path;
-  return path === contextPath ? '/' : path.startsWith(`${contextPath}/`) ? path.slice(contextPath.length) : undefined;
-}
-
 /** Loads the session, and parses the query and the body. Each is skipped when the request has none. */
 export function readInput(webRequest: WebRequest): MaybePromise<void> {
   const { request, application } = webRequest;
@@ -38,9 +32,8 @@ export function resolveMapping(webRequest: WebRequest): UrlMatch | undefined {
   const { request, runtime } = webRequest;
   if (!request.path.startsWith('/')) throw malformed('The URL has no path.');
 
-  const path = pathWithin(runtime.links.contextPath, refuseNul(request.path));
+  const path = runtime.links.pathWithin(refuseNul(request.path));
   if (path === undefined) return undefined;
-  webRequest.path = path;
 
   const isForm = request.format === 'form' || request.format === 'multipart';
   const fields = isForm ? (request.body as Values) : undefined;

@@ -87,7 +87,7 @@ export class WebRequest {
     context?: Context,
   ) {
     this.application = runtime.application;
-    this.path = request.path;
+    this.path = runtime.links.pathWithin(request.path) ?? request.path;
     this.context = (context ?? Context.unitOf(this.application)).set(WEB_REQUEST, this).set(LOCALE, () => this.locale);
   }
 

@@ -83,6 +83,13 @@ export class LinkGenerator {
     return isMapped ? this.reverse(target, valuesOf(target)).mapping.methods?.[0] : undefined;
   }
 
+  /** @internal What follows `contextPath` in a path, unless the path lies outside it. */
+  pathWithin(path: string): string | undefined {
+    const { contextPath } = this;
+    if (contextPath === '') return path;
+    return path === contextPath ? '/' : path.startsWith(`${contextPath}/`) ? path.slice(contextPath.length) : undefined;
+  }
+
   private prefix({ base, absolute }: Pick<ResourceTarget, 'base' | 'absolute'>): string {
     return base?.replace(/\/$/, '') ?? (absolute ? this.serverURL : this.contextPath);
   }

@@ -2,7 +2,6 @@ import type { Application } from '@sangreal/core';
 import type { Request, Response } from 'express';
 import { answerError } from '../dispatch/answer-error';
 import { dispatch } from '../dispatch/dispatch';
-import { pathWithin } from '../dispatch/resolve-request';
 import { WebRequest } from '../dispatch/web-request';
 import type { WebRuntime } from '../dispatch/web-runtime';
 import { HttpError } from '../http/http-error';
@@ -84,7 +83,7 @@ export class RequestHost {
 
   private readonly sendPublicFile = ({ request, response }: WebRequest): boolean => {
     const isRead = request.method === 'GET' || request.method === 'HEAD';
-    const path = isRead ? pathWithin(this.runtime.links.contextPath, request.path) : undefined;
+    const path = isRead ? this.runtime.links.pathWithin(request.path) : undefined;
     const file = path === undefined ? undefined : this.files.find(path);
     if (file === undefined) return false;
 
