@@ -6,12 +6,14 @@ import { INTERACTIVE_COMMANDS } from './interactive/commands';
 import { PLUGIN_COMMANDS } from './plugins/commands';
 import { PROJECT_COMMANDS } from './project/commands';
 import { RUN_APP_COMMANDS } from './run-app/commands';
+import { SCAFFOLDING_COMMANDS } from './scaffolding/commands';
 import { SCRIPT_COMMANDS } from './scripts/commands';
 import { TEST_APP_COMMANDS } from './test-app/commands';
 
 /** Every built-in command, under its heading in `sangreal help`. Each folder lists its own in a `commands.ts`. */
 export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Create: [...CREATE_APP_COMMANDS, ...CREATE_COMMANDS],
+  Generate: [...SCAFFOLDING_COMMANDS],
   Run: [...RUN_APP_COMMANDS, ...SCRIPT_COMMANDS],
   Test: [...TEST_APP_COMMANDS],
   Plugins: [...PLUGIN_COMMANDS],

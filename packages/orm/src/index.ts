@@ -18,6 +18,7 @@ export type { Many, ManyMap, One } from './model/handles';
 export type { IdMapping, Mapping, SortMapping } from './model/mapping';
 export { Models } from './model/models';
 export { Orm } from './orm';
+export { isStored } from './persistence/entity-state';
 export { OptimisticLockingError, RowInUseError } from './persistence/errors';
 export type { DomainEventName, DomainEvents, DomainListener } from './persistence/events';
 export type { SaveOptions } from './persistence/save';

@@ -4,5 +4,6 @@ export * from './api/orm';
 export * from './api/queries';
 export * from './api/web';
 export { createApplication } from './create-application';
+export * from './api/scaffolding';
 export * from './api/scripts';
 export * from './api/views';

@@ -61,6 +61,11 @@ export function isNew(object: object): boolean {
   return stateOf(object).snapshot === undefined;
 }
 
+/** Whether an object has a row. Its id does not tell, since that may be assigned. */
+export function isStored(object: object): boolean {
+  return !isNew(object) && !stateOf(object).deleted;
+}
+
 /** The session that an object's associations load into. */
 export function sessionFor(object: object, orm: Orm): Session {
   const { session } = stateOf(object);

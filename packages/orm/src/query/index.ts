@@ -22,3 +22,9 @@ export type { Argument, FetchPath, PropertyPath, PropertyValues } from './types/
 export type { Condition } from './where/condition';
 export type { Subject } from './where/field-types';
 export type { Subquery } from './where/subquery';
+
+// For parts of the framework that build queries for classes which they know only at run time.
+export { countAll } from './run/results';
+export { runQuery } from './run/run-query';
+export * as queryTree from './tree/build';
+export type { ConditionNode, OrderNode, QueryNode } from './tree/query-node';

@@ -5,6 +5,7 @@ import type { PropertyDescription } from '../properties/property-description';
 import { singleValue } from '../types/convert';
 import { joinDateParts } from '../types/dates';
 import { FieldBinding, type BindingScope } from './field-binding';
+import { applyMarkers } from './markers';
 import { PathFilter, type BindOptions } from './path-filter';
 import { asSource, checkDepth, nested, valueIn, type Source } from './source';
 import { isLocalised } from './untrusted';
@@ -63,7 +64,7 @@ function bindObject(target: object, fields: Source, scope: BindingScope): void {
     if (!filter) continue;
 
     const marker = singleValue(valueIn(source, `_${property.name}`));
-    const value = submitted(source, property, marker);
+    const value = applyMarkers(submitted(source, property, marker), marker);
     if (value === undefined) continue;
 
     // A number input says so with its marker, because its `1.234` is the same in every locale.

@@ -1,0 +1,1 @@
+export { Scaffold, type ScaffoldingSettings, type ScaffoldList, type ScaffoldPage } from '@sangreal/scaffolding';

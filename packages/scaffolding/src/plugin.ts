@@ -1,0 +1,56 @@
+import path from 'node:path';
+import { BuiltInPlugin, SangrealError } from '@sangreal/core';
+import type { Application, ChangeEvent, Config, WithEnvironments } from '@sangreal/core';
+import type { TagsOf, Views } from '@sangreal/views';
+import type { ControllerRegistry } from '@sangreal/web';
+import { Directory } from './controller/directory';
+import { addDynamicActions } from './controller/dynamic-actions';
+import { FieldsTagLib } from './fields/fields-tag-lib';
+import { LARGEST_PAGE } from './list/list-options';
+import { ScaffoldPageTagLib } from './pages/page-tag-lib';
+import { dynamicView } from './pages/view-templates';
+
+/** The section `scaffolding` of Config. */
+export interface ScaffoldingSettings {
+  /** The rows on a page of a list, unless the request has `max`. */
+  pageSize: number;
+}
+
+declare module '@sangreal/core' {
+  interface Config {
+    scaffolding: ScaffoldingSettings;
+  }
+}
+
+declare module '@sangreal/web' {
+  interface TagNamespaces {
+    readonly f: TagsOf<FieldsTagLib> & TagsOf<ScaffoldPageTagLib>;
+  }
+}
+
+/** Pages and a JSON and XML API for domain classes, and the `f:` tags. */
+export class ScaffoldingPlugin extends BuiltInPlugin {
+  override root = path.resolve(__dirname, '..');
+  override description = 'Scaffolded controllers and views, and the fields tags';
+  override dependsOn = { orm: '*', web: '*', views: '*' };
+  override watchedResources = ['app/controllers/**/*', 'app/i18n/**/*', 'src/templates/scaffolding/*'];
+  override artefacts = { taglib: [FieldsTagLib, ScaffoldPageTagLib] };
+  override defaultConfig: WithEnvironments<Config> = { scaffolding: { pageSize: 25 } };
+
+  override doWithDynamicMethods(application: Application): void {
+    const { beans, config } = application;
+    const { pageSize } = config.scaffolding;
+    if (!Number.isInteger(pageSize) || pageSize < 1 || pageSize > LARGEST_PAGE) {
+      const problem = `The setting scaffolding.pageSize must be a whole number from 1 to ${LARGEST_PAGE}.`;
+      throw new SangrealError('E_INVALID_CONFIG', problem);
+    }
+
+    addDynamicActions(beans.get<ControllerRegistry>('controllerRegistry'), application);
+    beans.get<Views>('viewRenderer').addFallback((name) => dynamicView(application, name));
+  }
+
+  override onChange({ application }: ChangeEvent): void {
+    Directory.forget(application);
+    application.beans.get<Views>('viewRenderer').store.clear();
+  }
+}
