@@ -1,5 +1,5 @@
 import type { AnyNode, CallExpression, Comment, Program } from 'acorn';
-import type { Reference, ScopeManager } from 'eslint-scope';
+import type { Reference } from 'eslint-scope';
 import { lineBreaksIn } from '../parser/scanner';
 import { syntaxProblem, ViewError } from '../parser/view-error';
 import { END_OF_CODE, quote } from './code-writer';
@@ -52,24 +52,32 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
     .filter(({ type }) => type === 'Line')
     .map(({ start, end }) => ({ start, end, text: '' }));
   const insert = (at: number, text: string): unknown => edits.push({ start: at, end: at, text });
+  const refuse = (problem: string, { start }: AnyNode, hint: string): ViewError =>
+    new ViewError('E_VIEW_SYNTAX', problem, file, lineAt(start), { hint });
 
   function visit(node: AnyNode, enclosing: Enclosing): void {
     const mark = node.type === 'CallExpression' && node.callee.type === 'Identifier' ? node.callee.name : '';
     const { start, end } = node;
 
     if (enclosing === 'user' && node.type === 'Identifier' && node.name === '$$out') {
-      throw new ViewError('E_VIEW_SYNTAX', 'Output inside an async callback would be lost.', file, lineAt(start), {
-        hint: 'Loop with <g:each> or "for (const x of list)", or move the markup into a template.',
-      });
+      const hint = 'Loop with <g:each> or "for (const x of list)", or move the markup into a template.';
+      throw refuse('Output inside an async callback would be lost.', node, hint);
     }
 
     if (enclosing === 'ours' && node.type === 'ReturnStatement' && !code.slice(start, end).includes('$$out')) {
-      throw new ViewError('E_VIEW_SYNTAX', 'A view cannot return.', file, lineAt(start), { hint: 'Use <g:if>.' });
+      throw refuse('A view cannot return.', node, 'Use <g:if>.');
     }
 
     if (mark === '$$body') {
       const body = (node as CallExpression).arguments[0] as AnyNode;
-      const [before, after] = variablesOfBody(body, scopes);
+      const outer = scopes.acquire(body as never)?.through ?? [];
+      const stray = outer.find((reference) => writesOutput(reference, code))?.identifier;
+      if (stray) {
+        const problem = `The markup of "${stray.name}" would land outside this tag.`;
+        throw refuse(problem, stray as AnyNode, 'Move the markup into a template.');
+      }
+
+      const [before, after] = variablesOfBody(outer);
       edits.push({ start, end: body.start + 'async ()'.length, text: before });
       visitChildren(body, 'ours');
       insert(end, after);
@@ -106,14 +114,22 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
  * A tag chooses its body's variables as it runs, so each outer name in the body may turn out to be one.
  * The body gets them as parameters, except those that it assigns to, which must stay the outer variables.
  */
-function variablesOfBody(body: AnyNode, scopes: ScopeManager): [before: string, after: string] {
-  const outer = scopes.acquire(body as never)?.through ?? [];
+function variablesOfBody(outer: readonly Reference[]): [before: string, after: string] {
   const written = namesOf(outer.filter((reference) => reference.isWrite()));
   const read = namesOf(outer).filter((name) => !written.includes(name));
 
   const assignments = written.map((name) => `$$gives($$given, ${quote(name)}) && (${name} = $$given.${name}), `);
   const values = read.map((name) => `$$gives($$given, ${quote(name)}) ? $$given.${name} : ${name}`);
   return [`(($$given) => (${assignments.join('')}(async (${read.join(', ')})`, `(${values.join(', ')})))`];
+}
+
+/** Whether a name is that of a function with markup in it, which writes to the output of the place that defined it. */
+function writesOutput({ resolved }: Reference, code: string): boolean {
+  return (resolved?.defs ?? []).some(({ type, node }) => {
+    const { start, end } = node as AnyNode;
+    const definesFunction = type === 'FunctionName' || (type === 'Variable' && !resolved?.name.startsWith('$$'));
+    return definesFunction && code.slice(start, end).includes('$$out');
+  });
 }
 
 function namesOf(references: readonly Reference[]): string[] {

@@ -1,8 +1,13 @@
+import { escapeText } from '../output/escape';
+import { SafeHtml } from '../output/safe-html';
+
 const ATTRIBUTES = `((?:[^>"']|"[^"]*"|'[^']*')*)`;
 
 // One step through what may stand before a body. Comments, scripts and styles are passed whole, whatever they hold.
 const STEP = new RegExp(`\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)${ATTRIBUTES}>)`, 'iy');
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
+// A pattern, since `includes` stops at every "<" of the page.
+const HAS_CONTENT = /<content\s/;
 const CONTENT_BLOCK = /<content\s+tag\s*=\s*(?:"([^"]*)"|'([^']*)')\s*>([^]*?)<\/content\s*>/g;
 const ENDS: Readonly<Record<string, RegExp>> = {
   title: /<\/title\s*>/gi,
@@ -22,7 +27,7 @@ export class PageParts {
   readonly properties = new Map<string, string>();
 
   constructor(page: string) {
-    const markup = page.includes('<content') ? this.takeContentBlocks(page) : page;
+    const markup = HAS_CONTENT.test(page) ? this.takeContentBlocks(page) : page;
     this.body = withoutEnding(markup.slice(this.readHead(markup)));
   }
 
@@ -104,8 +109,11 @@ function search(pattern: RegExp | undefined, markup: string, from: number): RegE
 // A value may come from single quotes, and a layout may put it between either kind.
 function attributesOf(attributes: string): Map<string, string> {
   const values = new Map<string, string>();
-  for (const [, name = '', double, single, bare] of attributes.matchAll(ATTRIBUTE)) {
-    values.set(name.toLowerCase(), (double ?? single ?? bare ?? '').replaceAll('"', '&quot;').replaceAll("'", '&#39;'));
+  ATTRIBUTE.lastIndex = 0;
+  for (let found = ATTRIBUTE.exec(attributes); found; found = ATTRIBUTE.exec(attributes)) {
+    const [, name = '', double, single, bare] = found;
+    const value = double ?? single ?? bare ?? '';
+    values.set(name.toLowerCase(), /["']/.test(value) ? escapeText(new SafeHtml(value)) : value);
   }
   return values;
 }

@@ -10,11 +10,24 @@ const ENTITIES: Readonly<Record<string, string>> = {
   "'": '&#39;',
 };
 
+const ENTITY_BY_CODE = Array.from({ length: 64 }, (_, code) => ENTITIES[String.fromCharCode(code)] ?? '');
 const HAS_SPECIAL = /[&<>"']/;
 const entityFor = (character: string): string => ENTITIES[character] ?? character;
 
+// A loop, because `replace` with a function costs several times as much, and every value of a page passes here.
 export function escapeHtml(text: string): string {
-  return HAS_SPECIAL.test(text) ? text.replace(/[&<>"']/g, entityFor) : text;
+  if (!HAS_SPECIAL.test(text)) return text;
+
+  let escaped = '';
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const entity = ENTITY_BY_CODE[Math.min(text.charCodeAt(index), ENTITY_BY_CODE.length - 1)];
+    if (!entity) continue;
+
+    escaped += text.slice(copied, index) + entity;
+    copied = index + 1;
+  }
+  return escaped + text.slice(copied);
 }
 
 /** A value for a place that takes no elements, such as an attribute. The entities of markup are not escaped again. */

@@ -77,6 +77,12 @@ it('calls other tags, and sees the page and the request', async () => {
   expect(await app.renderIn({ q: 1 }, '<store:where/>')).toBe('album.index?1');
 });
 
+it('refuses a function whose markup would miss the body that calls it', async () => {
+  const define = '<% function row() { %><tr><% } %>\n';
+  expect(await app.render(`${define}<g:link uri="/"><% row() %></g:link>`)).toBe('\n<a href="/"><tr></a>');
+  await expect(app.render(`${define}<store:box><% row() %></store:box>`)).rejects.toThrow(':2: The markup of "row"');
+});
+
 it('gives the line of an error inside a body', async () => {
   expect(await failureOf(app.render('<store:box>\n\n<%= a.b %></store:box>'))).toMatchObject({ line: 3 });
 });
