@@ -40,4 +40,4 @@ export { readView, type ViewFallback, type ViewSource } from './rendering/view-s
 export { Views } from './rendering/views';
 export type { ViewSettings } from './settings';
 export { errorsIn, fieldOf, inputText, type FieldState } from './tags/bean-fields';
-export type { BuiltInTags, GTags } from './tags/g-tags';
+export type { BuiltInTags, GTags, TagLibs } from './tags/g-tags';

@@ -20,6 +20,7 @@ export {
   type TagBody,
   type TagDescription,
   type TagFunction,
+  type TagLibs,
   type TagsOf,
   type ViewSettings,
 } from '@sangreal/views';

@@ -1,4 +1,5 @@
 import type { Tag } from '../libraries/tag-description';
+import { FLAGS } from '../output/attributes';
 import { attributeOf, isBlank, labelOf, type AttributeNode, type TagNode, type ViewNode } from '../parser/view-tree';
 import { CodeWriter, quote } from './code-writer';
 import { INLINE_TAGS } from './inline-tags';
@@ -61,7 +62,7 @@ export class Generator {
     this.out.write(')); $$out += $$value;');
   }
 
-  private attribute({ parts }: AttributeNode): void {
+  private attribute({ name, parts }: AttributeNode): void {
     const { out } = this;
     const [first] = parts;
     if (parts.length === 1 && first?.kind === 'expression') {
@@ -69,7 +70,8 @@ export class Generator {
       return;
     }
 
-    if (!first) out.write("''");
+    // As in HTML, `required=""` is true, though an expression that gives an empty string is not.
+    if (!first) out.write(FLAGS.has(name) ? 'true' : "''");
     for (const part of parts) {
       if (part !== first) out.write(' + ');
       if (part.kind === 'text') out.write(quote(part.text));

@@ -15,7 +15,7 @@ export interface TagFunction<Attrs, Result = SafeHtml, Variables = Record<string
   (attrs: Attrs, body: ((variables: Variables) => unknown) | PromiseLike<unknown>): Result | Promise<Awaited<Result>>;
 }
 
-/** The tags of a tag library as functions, for `interface TagNamespaces { store: TagsOf<StoreTagLib> }`. */
+/** The tags of a tag library as functions, for `interface TagLibs { store: TagsOf<StoreTagLib> }`. */
 export type TagsOf<Library> = {
   readonly [
     Name in Exclude<keyof Library, keyof TagLib> as Library[Name] extends (...args: never[]) => unknown ? Name : never

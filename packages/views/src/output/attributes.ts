@@ -4,7 +4,8 @@ import { SafeHtml } from './safe-html';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
-const FLAGS = new Set(
+/** The attributes that are true by being there. */
+export const FLAGS: ReadonlySet<string> = new Set(
   (
     'async autofocus autoplay checked controls defer disabled formnovalidate hidden inert ismap loop multiple ' +
     'muted nomodule novalidate open readonly required reversed selected'
@@ -31,7 +32,7 @@ export function attribute(name: string, value: unknown): string {
   }
 
   const known = name.toLowerCase();
-  if (FLAGS.has(known)) return value === '' || isTrue(value) ? ` ${name}` : '';
+  if (FLAGS.has(known)) return isTrue(value) ? ` ${name}` : '';
   if (typeof value === 'boolean' && !SPELLS_BOOLEANS.test(known)) return value ? ` ${name}` : '';
   return ` ${name}="${escapeText(URLS.has(known) ? safeUrl(plainText(value)) : value)}"`;
 }

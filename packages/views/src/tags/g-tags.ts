@@ -12,7 +12,7 @@ import type {
   FormatNumberAttrs,
   MessageAttrs,
 } from './format-tags';
-import type { HtmlAttrs } from './html-attributes';
+import type { Flag, HtmlAttrs } from './html-attributes';
 import type { CheckAttrs, FieldAttrs, InputAttrs } from './input-tags';
 import type { ApplyLayoutAttrs, IfPagePropertyAttrs, PagePropertyAttrs, RenderAttrs } from './layout-tags';
 import type { ImgAttrs, JavascriptAttrs, LinkAttrs, ResourceAttrs, TargetAttrs } from './link-tags';
@@ -63,7 +63,7 @@ export interface BuiltInTags {
   readonly passwordField: TagFunction<InputAttrs>;
   readonly hiddenField: TagFunction<InputAttrs>;
   readonly textArea: TagFunction<InputAttrs>;
-  readonly checkBox: TagFunction<CheckAttrs>;
+  readonly checkBox: TagFunction<CheckAttrs & { value?: Flag }> & TagFunction<CheckAttrs, Later>;
   readonly radio: TagFunction<CheckAttrs>;
   readonly radioGroup: TagFunction<RadioGroupAttrs, Later>;
   readonly select: TagFunction<SelectAttrs, Later>;
@@ -102,8 +102,14 @@ export interface BuiltInTags {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface GTags extends BuiltInTags {}
 
+/** An application's and its plugins' namespaces. Augment it to type their functions: `store: TagsOf<StoreTagLib>`. */
+// TypeScript drops an augmentation made through `sangreal` if a package also augments the same interface, so the
+// framework adds to `TagNamespaces`, and only users to this one.
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface TagLibs {}
+
 declare module '@sangreal/web' {
-  interface TagNamespaces {
+  interface TagNamespaces extends TagLibs {
     readonly g: GTags;
     readonly link: Readonly<Record<MappingName, TagFunction<MappingLinkAttrs>>>;
     readonly tmpl: Readonly<Record<string, TagFunction<object, Promise<SafeHtml>>>>;

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { isTruthy } from '../compiler/view-runtime';
-import { attribute, isTrue, NONE, otherAttributes } from '../output/attributes';
+import { attribute, otherAttributes } from '../output/attributes';
 import { escapeText, textOf } from '../output/escape';
-import { peek } from '../output/pending';
+import { whenReady } from '../output/pending';
 import { SafeHtml } from '../output/safe-html';
 import type { Page } from '../rendering/page';
 import { fieldOf, inputText, type FieldState } from './bean-fields';
@@ -21,6 +21,12 @@ export interface FieldAttrs extends InputAttrs {
 
 export interface CheckAttrs extends InputAttrs {
   checked?: Flag;
+}
+
+interface CheckState {
+  readonly key?: string;
+  readonly checked: boolean;
+  readonly invalid: boolean;
 }
 
 const INPUT_NAMES = names('type name id value bean');
@@ -104,28 +110,38 @@ export function keyOf(value: unknown): string {
   return isEntity ? textOf(value.id) : inputText({ value });
 }
 
-function checkable(type: string, attrs: CheckAttrs, value: unknown, checkedByDefault: boolean, id?: unknown): string {
-  const field = attrs.bean === undefined || attrs.bean === null ? undefined : fieldOf(attrs.bean, textOf(attrs.name));
-  const held =
-    value === undefined ? isTruthy(field?.value) : [peek(field?.value) ?? []].flat().map(keyOf).includes(keyOf(value));
-  const checked = 'checked' in attrs ? attrs.checked === '' || isTrue(attrs.checked) : field ? held : checkedByDefault;
-
-  const own = otherAttributes({ value: value === undefined ? undefined : keyOf(value), checked }, NONE);
-  const named = identity(attrs, field?.invalid ?? false, id);
-  return `<input type="${type}"${named}${own}${otherAttributes(attrs, CHECK_NAMES)}>`;
+function checkable(type: string, attrs: CheckAttrs, state: CheckState, id?: string): string {
+  const { key, checked, invalid } = state;
+  const own = attribute('value', key) + attribute('checked', 'checked' in attrs ? attrs.checked : checked);
+  return `<input type="${type}"${identity(attrs, invalid, id)}${own}${otherAttributes(attrs, CHECK_NAMES)}>`;
 }
 
-function checkBox(attrs: CheckAttrs): SafeHtml {
-  // A flag is the box's state; any other value is what the box sends.
+function holds(held: unknown, key: string): boolean {
+  return [held ?? []].flat().some((one) => keyOf(one) === key);
+}
+
+function checkBox(attrs: CheckAttrs): SafeHtml | Promise<SafeHtml> {
   const { value } = attrs;
-  const isFlag = [true, false, 'true', 'false', '', null, undefined].includes(value as never);
-  return new SafeHtml(marker(attrs) + checkable('checkbox', attrs, isFlag ? undefined : value, isTrue(value)));
+  const field = stateOf({ ...attrs, value: undefined });
+  const { invalid } = field;
+  const render = (state: CheckState): SafeHtml => new SafeHtml(marker(attrs) + checkable('checkbox', attrs, state));
+
+  // A flag is the box's state; any other value is what the box sends.
+  if ([true, false, 'true', 'false', '', null, undefined].includes(value as never)) {
+    return render({ checked: isTruthy(value ?? field.value), invalid });
+  }
+
+  const key = keyOf(value);
+  return whenReady(field.value, (held) => render({ key, checked: attrs.bean ? holds(held, key) : true, invalid }));
 }
 
 export function radio(attrs: CheckAttrs): SafeHtml {
+  const key = keyOf(attrs.value);
+  const { value: held, invalid } = stateOf({ ...attrs, value: undefined });
+
   // The buttons of a group share their name, but cannot share an id.
-  const value = attrs.value ?? '';
-  return new SafeHtml(checkable('radio', attrs, value, false, `${attrs.name}-${keyOf(value).replace(/\s/g, '-')}`));
+  const id = `${attrs.name}-${key.replace(/\s/g, '-')}`;
+  return new SafeHtml(checkable('radio', attrs, { key, checked: holds(held, key), invalid }, id));
 }
 
 const inputOf = (

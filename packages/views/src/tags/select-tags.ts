@@ -76,7 +76,7 @@ export function select(attrs: SelectAttrs, page: Page): Markup {
       const isList = typeof value === 'object' && value !== null && Symbol.iterator in value;
       const values = isList ? [...(value as Iterable<unknown>)] : value === undefined || value === null ? [] : [value];
       const chosen = new Set(values.map((one) => (typeof one === 'object' && !isMap ? keyFor(one) : keyOf(one))));
-      const multiple = 'multiple' in attrs ? attrs.multiple === '' || isTrue(attrs.multiple) : (state.many ?? isList);
+      const multiple = 'multiple' in attrs ? isTrue(attrs.multiple) : (state.many ?? isList);
 
       const options = renderEach(elements, (element, index) => {
         const key = keys ? keyOf(keys[index]) : keyFor(element);

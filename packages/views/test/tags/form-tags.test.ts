@@ -34,7 +34,7 @@ it.each([
   ],
   ['<g:uploadForm uri="/a"/>', '<form action="/a" method="post" enctype="multipart/form-data"></form>'],
   [
-    '<g:textField name="a" value="${0}" required="" disabled="false" readonly="${true}"/>',
+    '<g:textField name="a" value="${0}" required="" disabled="false" hidden="${\'\'}" readonly="${true}"/>',
     '<input type="text" name="a" id="a" value="0" required readonly>',
   ],
   ['<g:passwordField name="a" value="secret"/>', '<input type="password" name="a" id="a">'],
