@@ -1,5 +1,5 @@
 import { camelCase, didYouMean, SangrealError } from '@sangreal/core';
-import { WebRequest } from '../dispatch/web-request';
+import { FORM_TOKEN_FIELD, WebRequest } from '../dispatch/web-request';
 import type { Formats } from '../http/formats';
 import { encodeComponent, encodeUrl } from '../http/url-text';
 import { createMapping, type Mapping } from '../mappings/mapping';
@@ -9,6 +9,7 @@ import type { Values } from '../params/parameter-tree';
 import { submittedValues } from '../params/params';
 import type { ServerSettings } from '../settings';
 import type { AnyLinkTarget, LinkTarget, ResourceTarget } from './link-target';
+import { LinkTemplates } from './link-templates';
 import { queryString } from './query-string';
 import { ReverseIndex, type ReverseMatch } from './reverse-index';
 
@@ -22,6 +23,7 @@ export class LinkGenerator {
   localURL: string | undefined;
 
   private readonly index: ReverseIndex;
+  private readonly templates: LinkTemplates;
 
   /** @internal */
   constructor(
@@ -32,6 +34,7 @@ export class LinkGenerator {
   ) {
     this.contextPath = settings.contextPath.replace(/\/$/, '');
     this.index = new ReverseIndex(mappings, formats);
+    this.templates = new LinkTemplates(mappings, actions, (target) => this.pathAndQuery(target));
   }
 
   /**
@@ -56,17 +59,15 @@ export class LinkGenerator {
   link(target: AnyLinkTarget): string;
   link(target: AnyLinkTarget): string {
     const { url, uri, fragment } = target;
-    const values = valuesOf(target);
     let link: string;
 
     if (url !== undefined) {
-      link = withQuery(encodeUrl(url), values);
+      link = withQuery(encodeUrl(url), valuesOf(target));
     } else if (uri !== undefined) {
       // With two slashes, a browser would take the path for another host.
-      link = this.prefix(target) + withQuery(encodeUrl(`/${uri.replace(/^\/+/, '')}`), values);
+      link = this.prefix(target) + withQuery(encodeUrl(`/${uri.replace(/^\/+/, '')}`), valuesOf(target));
     } else {
-      const { path, used } = this.reverse(target, values);
-      link = this.prefix(target) + path + queryString(values, used);
+      link = this.prefix(target) + (this.fromTemplate(target) ?? this.pathAndQuery(target));
     }
     return fragment ? `${link}#${encodeComponent(String(fragment))}` : link;
   }
@@ -94,6 +95,27 @@ export class LinkGenerator {
     return base?.replace(/\/$/, '') ?? (absolute ? this.serverURL : this.contextPath);
   }
 
+  private fromTemplate({
+    controller,
+    action,
+    id,
+    params,
+    mapping,
+    resource,
+    method,
+  }: AnyLinkTarget): string | undefined {
+    if (params || resource || method || mapping !== undefined) return undefined;
+
+    const name = controller ?? WebRequest.find()?.controllerName;
+    return name === undefined ? undefined : this.templates.find(name, action, id);
+  }
+
+  private pathAndQuery(target: AnyLinkTarget): string {
+    const values = valuesOf(target);
+    const { path, used } = this.reverse(target, values);
+    return path + queryString(values, used);
+  }
+
   private reverse(target: AnyLinkTarget, given: Values): ReverseMatch {
     const method = target.method?.toUpperCase();
     if (target.mapping !== undefined) return this.reverseNamed(target.mapping, target, given);
@@ -110,9 +132,9 @@ export class LinkGenerator {
       return { mapping: DEFAULT_MAPPING[0]!, path: encodeUrl(current?.path.replace(/^\/+/, '/') ?? '/'), used: [] };
     }
 
-    const defaultAction = this.actions.actionName(controller, undefined);
+    const defaultAction = this.actions.action(controller, undefined)?.name;
     const action = target.action ?? impliedAction(target, method, given.id);
-    const values = { ...given, controller, action };
+    const values = Object.assign({}, given, { controller, action });
     const isDefaultAction = action === undefined || action === defaultAction;
     const link = { controller, action: action ?? defaultAction, isDefaultAction, method, values };
 
@@ -146,9 +168,18 @@ export class LinkGenerator {
 }
 
 function valuesOf({ params, id, resource }: AnyLinkTarget): Values {
-  const values = params ? submittedValues(params) : {};
+  const values = params ? withoutFormControls(params) : {};
   const ownId = id ?? (typeof resource === 'object' ? (resource as Values | null)?.id : undefined);
-  return ownId === undefined || ownId === null ? values : { ...values, id: ownId };
+  return ownId === undefined || ownId === null ? values : Object.assign({}, values, { id: ownId });
+}
+
+// `params: this.params` must not press the form's button again, or show its token in a URL.
+function withoutFormControls(params: object): Values {
+  const values = submittedValues(params);
+  if (values === params) return values;
+
+  const isControl = (name: string): boolean => name === FORM_TOKEN_FIELD || /^_(method$|action_)/.test(name);
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !isControl(name)));
 }
 
 function controllerOf(resource: AnyLinkTarget['resource']): string | undefined {

@@ -8,7 +8,7 @@ import { RouteTree, type Route } from './route-tree';
 
 /** Says which action a controller's and an action's name lead to, if any. */
 export interface ActionFinder {
-  actionName(controller: string, action: string | undefined): string | undefined;
+  action(controller: string, action: string | undefined): { readonly name: string } | undefined;
 }
 
 export interface UrlMatch {
@@ -85,7 +85,7 @@ export class MappingTable {
     }
 
     const controller = variables.controller ?? mapping.controller;
-    const action = controller && this.actions.actionName(controller, variables.action ?? mapping.action);
+    const action = controller && this.actions.action(controller, variables.action ?? mapping.action)?.name;
     return action ? { mapping, controller, action, variables, format } : undefined;
   }
 }

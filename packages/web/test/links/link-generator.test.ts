@@ -34,6 +34,8 @@ const mappings: UrlMappings = (map) => {
   map('/posts/$entry/$year?/$day?', { name: 'post', controller: 'blog', action: 'show' });
   map('/archive', { controller: 'blog', action: 'list' });
   map('/archive/$year', { controller: 'blog', action: 'list', constraints: { year: { matches: /\d{4}/ } } });
+  map('/first', { controller: 'blog', action: 'item', params: { id: 1 } });
+  map('/small/$id', { controller: 'blog', action: 'item', constraints: { id: { max: 9 } } });
   map('/home', { controller: 'blog' });
   map('/files/$path**(.$format)?', { controller: 'blog', action: 'file' });
   map('/span/$from-$to.txt', { controller: 'blog', action: 'span' });
@@ -62,6 +64,10 @@ describe('links', () => {
     [blog('list'), '/archive'],
     [blog('list', { year: 2020 }), '/archive/2020'],
     [blog('list', { year: 'old' }), '/archive?year=old'],
+    [{ controller: 'blog', action: 'item', id: 1 }, '/first'],
+    [{ controller: 'blog', action: 'item', id: 9 }, '/small/9'],
+    [{ controller: 'blog', action: 'item', id: 10 }, '/blog/item/10'],
+    [{ controller: 'note', action: 'index' }, '/note/index'],
     [blog('index'), '/home'],
     [{ controller: 'blog' }, '/home'],
     [blog('file', { path: 'a b/c.png' }), '/files/a%20b/c.png'],
@@ -99,7 +105,9 @@ describe('links', () => {
   });
 
   it('defaults to the current controller, and never takes the host from the request', async () => {
-    const { json } = await web.client.get('/here?max=5&date=today', { host: 'elsewhere.example' });
+    const { json } = await web.client.get('/here?max=5&date=today&_action_list=&_method=PUT', {
+      host: 'elsewhere.example',
+    });
     expect(json).toEqual(['/here/list?date=today&max=5', `http://localhost:${web.port}/a`]);
   });
 
