@@ -7,6 +7,7 @@ import type { Mapping } from './model/mapping';
 import { create } from './persistence/create';
 import { remove } from './persistence/delete';
 import { dirtyPropertyNames } from './persistence/dirty';
+import { stateOf } from './persistence/entity-state';
 import {
   attach,
   discard,
@@ -120,6 +121,12 @@ export abstract class Domain<Id = number> extends Queryable {
    */
   delete(): Promise<boolean> {
     return remove(this);
+  }
+
+  /** The id of its row, with the parts of a composite id in an object; null until it is saved. */
+  ident(): Id | Record<string, unknown> | null {
+    const { snapshot, id } = stateOf(this);
+    return snapshot ? (id as Id) : null;
   }
 
   /** Reads the row again, and drops any unsaved changes. */

@@ -24,6 +24,8 @@ export type { DomainEventName, DomainEvents, DomainListener } from './persistenc
 export type { SaveOptions } from './persistence/save';
 export type { DomainSession } from './persistence/session';
 export { OrmPlugin } from './plugin';
+export { tablesOf, type PluginTable } from './plugin-api/plugin-tables';
+export type { SqlDatabase, TableDescription } from './plugin-api/sql-database';
 export * from './query';
 export { defineTable, type ColumnDefinition, type TableDefinition } from './schema/table-definition';
 export type { Isolation, Savepoint, TransactionOptions, TransactionStatus } from './transaction/options';

@@ -8,8 +8,8 @@ import type { EntityModel } from './model/entity-model';
 import { Models } from './model/models';
 import { DomainEvents } from './persistence/events';
 import { SESSION, Session } from './persistence/session';
+import { tablesOf } from './plugin-api/plugin-tables';
 import { Schema } from './schema/schema';
-import { defineTable } from './schema/table-definition';
 import type { Dialect } from './sql/dialects/dialect';
 import type { Transaction } from './transaction/transaction';
 import { runTransaction } from './transaction/with-transaction';
@@ -42,7 +42,7 @@ export class Orm {
     this.models = this.byClass.all;
     this.database = new Database(Connection.of(application), this.settings, this.log);
     this.dialect = this.database.connection.driver.dialect;
-    this.schema = new Schema(this.byClass.tables.map(defineTable), this.database);
+    this.schema = new Schema(tablesOf(application), this.database);
     orms.set(application, this);
   }
 

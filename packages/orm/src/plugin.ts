@@ -8,6 +8,7 @@ import { checkSettings, DEFAULT_SETTINGS } from './connection/settings';
 import { routeThrough } from './connection/typeorm-bridge';
 import { Domain } from './domain';
 import { Orm } from './orm';
+import { SqlDatabase } from './plugin-api/sql-database';
 import { setEntitySchemas } from './schema/typeorm-tables';
 import { makeTransactional } from './transaction/transactional';
 
@@ -34,6 +35,7 @@ export class OrmPlugin extends BuiltInPlugin {
 
     beans.factory('ormCacheStore', () => new MemoryCacheStore(orm.settings.cache));
     beans.value('domainEvents', orm.events);
+    beans.value('sqlDatabase', new SqlDatabase(orm));
     beans.factory('dataSource', () => {
       if (!orm.database.connection.pool) throw noDatabase();
       return orm.database.connection.dataSource;
@@ -45,11 +47,11 @@ export class OrmPlugin extends BuiltInPlugin {
 
   override async doWithApplicationContext(application: Application): Promise<void> {
     const orm = Orm.of(application);
-    const { database, schema, settings, models, dialect } = orm;
+    const { database, schema, settings, dialect } = orm;
     RowCache.start(orm, application.beans.get<CacheStore>('ormCacheStore'));
 
     // An application that stores nothing does not pay for loading TypeORM.
-    if (models.length === 0 && settings.url === undefined) return;
+    if (schema.tables.length === 0 && settings.url === undefined) return;
 
     this.opened = true;
     await database.connection.open();

@@ -16,7 +16,10 @@ const EVENTS = [
 export type DomainEventName = (typeof EVENTS)[number];
 
 /** Methods named after events, which may be async. A `before…` write event that returns false cancels the write. */
-export type DomainListener<T = Domain<unknown>> = { [Event in DomainEventName]?: (object: T) => unknown };
+export type DomainListener<T = Domain<unknown>> = { [Event in DomainEventName]?: (object: T) => unknown } & {
+  /** `deleteAll` loads no objects, so it gives ids, in batches, for each class whose rows it removed. */
+  afterDeleteAll?: (type: Class<Domain<unknown>>, ids: readonly unknown[]) => unknown;
+};
 
 interface Subscription {
   readonly listener: DomainListener<never>;
@@ -37,7 +40,7 @@ export class DomainEvents {
       ? { type: first as Class, listener: second }
       : { type: undefined, listener: first as DomainListener };
 
-    if (!EVENTS.some((event) => typeof subscription.listener[event] === 'function')) {
+    if (![...EVENTS, 'afterDeleteAll' as const].some((event) => typeof subscription.listener[event] === 'function')) {
       throw new SangrealError('E_INVALID_LISTENER', 'A listener has no method that is named after an event.', {
         hint: didYouMean(Object.keys(subscription.listener)[0] ?? '', EVENTS) ?? `The events are ${EVENTS.join(', ')}.`,
       });
@@ -45,6 +48,16 @@ export class DomainEvents {
 
     this.subscriptions = [...this.subscriptions, subscription];
     return () => void (this.subscriptions = this.subscriptions.filter((other) => other !== subscription));
+  }
+
+  /** @internal Those who hear of a bulk delete that may remove rows of this class. */
+  bulkListeners(deleted: Class): DomainListener<never>[] {
+    const overlaps = (type: Class): boolean =>
+      type === deleted || type.prototype instanceof deleted || deleted.prototype instanceof type;
+    const listening = this.subscriptions.filter(
+      ({ listener, type }) => listener.afterDeleteAll && (!type || overlaps(type)),
+    );
+    return listening.map(({ listener }) => listener);
   }
 
   /** @internal */

@@ -26,7 +26,7 @@ export class AdditiveUpdate {
 
     for (const table of wanted) {
       const actual = existing.get(table.name);
-      if (actual) await this.extendTable(table, actual);
+      if (actual && !table.keepExisting) await this.extendTable(table, actual);
     }
   }
 

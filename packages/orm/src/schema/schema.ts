@@ -61,6 +61,12 @@ export class Schema {
     return updated.get(this.database.connection)?.get(table)?.leftovers ?? [];
   }
 
+  /** Those of these tables that exist, as the database has them. */
+  findTables(names: readonly string[]): Promise<Map<string, Table>> {
+    const wanted = names.map((name) => ({ name }));
+    return this.withRunner((runner) => this.readTables(runner, wanted));
+  }
+
   private get managed(): TableDefinition[] {
     return this.tables.filter(({ managed }) => managed);
   }
@@ -106,6 +112,8 @@ export class Schema {
         continue;
       }
 
+      if (table.keepExisting) continue;
+
       const { missingColumns, wrongTypes, tooStrict } = compareTable(table, actual, this.dialect);
       problems.push(...missingColumns.map(({ name }) => `The column ${table.name}.${name} is missing.`), ...wrongTypes);
       if (table.managed) doubts.push(...tooStrict);
@@ -119,7 +127,7 @@ export class Schema {
     }
   }
 
-  private async readTables(runner: QueryRunner, wanted: readonly TableDefinition[]): Promise<Map<string, Table>> {
+  private async readTables(runner: QueryRunner, wanted: readonly { name: string }[]): Promise<Map<string, Table>> {
     const names = new Map<string, string>();
 
     // SQLite ignores the case of a table's name, but TypeORM's search does not.

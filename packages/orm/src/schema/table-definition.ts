@@ -8,6 +8,8 @@ export interface TableDefinition {
   readonly entity?: string | undefined;
   /** With false, nothing may create, change or drop it. */
   readonly managed: boolean;
+  /** It is created when missing, but one that exists is neither changed nor checked. */
+  readonly keepExisting?: boolean | undefined;
   readonly columns: readonly ColumnDefinition[];
   readonly primaryKey: readonly string[];
   readonly indexes: readonly IndexDefinition[];

@@ -29,8 +29,11 @@ export type {
   Mapping,
   MemberValue,
   One,
+  PluginTable,
   SaveOptions,
   Savepoint,
+  SqlDatabase,
+  TableDescription,
   TransactionOptions,
   TransactionStatus,
 } from '@sangreal/orm';

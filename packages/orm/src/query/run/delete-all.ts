@@ -18,7 +18,7 @@ export async function deleteAll(query: QueryNode): Promise<number> {
   const statement = bindDelete(orm, query);
   await orm.session().beforeQuery();
 
-  if (standsAlone(model)) {
+  if (standsAlone(model) && orm.events.bulkListeners(model.type).length === 0) {
     const count = await writeRows(orm, model.table, statement);
     orm.session().evictAll(model);
     return count;
@@ -57,6 +57,10 @@ class Deletion {
       for (const table of tablesOf(model).toReversed())
         await this.write('DELETE FROM', table, table.primaryKey, model, ids);
       this.orm.session().evictAll(model);
+    }
+
+    for (const [{ type }, ids] of this.doomed) {
+      for (const listener of this.orm.events.bulkListeners(type)) await listener.afterDeleteAll?.(type as never, ids);
     }
   }
 
