@@ -1,1 +1,13 @@
+export { DuplicatePropertyKeyError, IllegalPropertyError, InvalidPropertyTypeError } from './errors';
+export type { EntityId } from './gorm/entity';
 export { PropertySetPlugin } from './plugin';
+export { PropertySet, type KeyFilter, type PropertySetOptions } from './property-set';
+export { PropertySetManager, type PropertySetArguments } from './property-set-manager';
+export { PropertySetService } from './property-set-service';
+export type { PropertySchema, PropertySetSchema } from './stores/guarded-store';
+export { definePropertySet, type PropertySetDefinition, type TypedPropertySet } from './typed/define-property-set';
+export type { PropertyDefinition } from './typed/definition';
+export type { PropertyValue } from './values/entry';
+export { JavaSerializedPropertyError, JavaSerializedValue } from './values/java';
+export type { JsonValue } from './values/json';
+export { PropertyType, type PropertyTypeName } from './values/property-type';
