@@ -94,8 +94,10 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
   }
 
   function visitChildren(node: AnyNode, enclosing: Enclosing): void {
-    for (const child of Object.values(node).flat() as (AnyNode | null)[]) {
-      if (typeof child?.type === 'string') visit(child, enclosing);
+    for (const value of Object.values(node)) {
+      for (const child of (Array.isArray(value) ? value : [value]) as (AnyNode | null)[]) {
+        if (typeof child?.type === 'string') visit(child, enclosing);
+      }
     }
   }
 

@@ -1,10 +1,10 @@
 import { escapeText } from '../output/escape';
 import { SafeHtml } from '../output/safe-html';
 
-const ATTRIBUTES = `((?:[^>"']|"[^"]*"|'[^']*')*)`;
+const ATTRIBUTES = `([^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*)`;
 
 // One step through what may stand before a body. Comments, scripts and styles are passed whole, whatever they hold.
-const STEP = new RegExp(`\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)${ATTRIBUTES}>)`, 'iy');
+const STEP = new RegExp(`\\s*(?:<!--[^]*?-->|<(!doctype|\\?xml|/?[a-z][\\w:-]*)(?![\\w:-])${ATTRIBUTES}>)`, 'iy');
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 // A pattern, since `includes` stops at every "<" of the page.
 const HAS_CONTENT = /<content\s/;
@@ -14,7 +14,12 @@ const ENDS: Readonly<Record<string, RegExp>> = {
   script: /<\/script\s*>/gi,
   style: /<\/style\s*>/gi,
 };
-const WITHOUT_HEAD = new Set(['!doctype', 'html', 'head', 'meta', 'title', 'link', 'base', 'body']);
+const HEAD_END = /<\/head\s*>/gi;
+const PREAMBLE = new Set(['!doctype', 'html', 'head', '/head', 'meta', 'title', 'link', 'base', 'body']);
+
+// In a page with no head, a script or style at the top is the start of the body.
+const isPreamble = (name: string, hasHead: boolean): boolean =>
+  PREAMBLE.has(name) || (hasHead && (name === 'script' || name === 'style'));
 
 /**
  * A rendered page, in the pieces that a layout asks for. Only the head is read tag by tag; the body is one slice.
@@ -51,37 +56,38 @@ export class PageParts {
   private readHead(markup: string): number {
     let position = 0;
     let bodyStart = 0;
-    let inHead = false;
+    let place: 'before' | 'head' | 'after' = 'before';
+    let headEnd = -1;
 
     for (;;) {
       STEP.lastIndex = position;
       const step = STEP.exec(markup);
+      const [, spelt, attributes = ''] = step ?? [];
+      const name = spelt?.toLowerCase();
 
-      if (!step) {
-        // Text in a head, such as that of `<noscript>`, stays there.
-        const next = inHead ? markup.indexOf('<', position + 1) : -1;
-        if (next < 0) return bodyStart;
+      if (!step || (name !== undefined && !isPreamble(name, place !== 'before'))) {
+        // Anything else starts the body, unless a head that is properly closed holds it.
+        if (place === 'head' && headEnd < position) headEnd = search(HEAD_END, markup, position)?.index ?? -1;
+        if (place !== 'head' || headEnd < position) return bodyStart;
+
+        const next = step ? STEP.lastIndex : markup.indexOf('<', position + 1);
         this.head += markup.slice(position, next);
-        position = next;
+        position = bodyStart = next;
         continue;
       }
 
-      const [, spelt, attributes = ''] = step;
-      const name = spelt?.toLowerCase();
       const open = STEP.lastIndex;
-      if (!inHead && name !== undefined && !WITHOUT_HEAD.has(name)) return bodyStart;
-
-      const closing = name === undefined || !Object.hasOwn(ENDS, name) ? null : search(ENDS[name], markup, open);
+      const closing = name !== undefined && Object.hasOwn(ENDS, name) ? search(ENDS[name], markup, open) : null;
       const end = closing ? closing.index + closing[0].length : open;
 
       if (name === 'html' || name === 'body') this.addAttributes(name, attributes);
-      else if (name === 'head' || name === '/head') inHead = name === 'head';
+      else if (name === 'head' || name === '/head') place = name === 'head' ? 'head' : 'after';
       else if (name === 'title') this.properties.set('title', markup.slice(open, closing?.index ?? open).trim());
-      else if (this.belongsInHead(name, attributes, inHead)) this.head += markup.slice(position, end);
+      else if (this.belongsInHead(name, attributes, place === 'head')) this.head += markup.slice(position, end);
 
       if (name === 'body') return end;
+      if (name !== undefined || place === 'head') bodyStart = end;
       position = end;
-      if (name !== undefined && !inHead) bodyStart = end;
     }
   }
 

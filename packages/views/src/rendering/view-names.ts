@@ -1,8 +1,10 @@
 import path from 'node:path';
+import { inspect } from 'node:util';
 import { SangrealError } from '@sangreal/core';
 
 /** The full name of a view, such as `/album/show`. A name with no leading slash starts in `folder`. */
 export function viewName(name: string, folder = '/'): string {
+  checkIsText(name);
   const joined = name.startsWith('/') ? name : path.posix.join('.', folder, name);
   if (!/^[^/]|\/[./]|\.ejs$|[\\\0]/.test(joined)) return joined;
 
@@ -24,9 +26,15 @@ export function templateName(name: string, folder?: string): string {
 
 /** `main` is `/layouts/main`. */
 export function layoutName(name: string): string {
+  checkIsText(name);
   return viewName(name.startsWith('/') ? name : `/layouts/${name}`);
 }
 
 export function folderOf(name: string): string {
   return name.slice(0, name.lastIndexOf('/')) || '/';
+}
+
+function checkIsText(name: unknown): void {
+  if (typeof name === 'string' && name !== '') return;
+  throw new SangrealError('E_INVALID_VIEW_NAME', `The name of a view, template or layout cannot be ${inspect(name)}.`);
 }

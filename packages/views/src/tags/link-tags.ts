@@ -43,11 +43,12 @@ const SCRIPT_NAMES = names('src library');
 const WHOLE_URL = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 
 export function targetOf(attrs: TargetAttrs): AnyLinkTarget {
-  const { url, absolute } = attrs;
-  if (url === undefined && absolute === undefined) return attrs as AnyLinkTarget;
+  const { url, uri, absolute } = attrs;
+  if (url === undefined && uri === undefined && absolute === undefined) return attrs as AnyLinkTarget;
 
   if (typeof url === 'object' && url !== null && !(url instanceof SafeHtml) && !('href' in url)) return targetOf(url);
-  return { ...attrs, url: url === undefined ? undefined : plainText(url), absolute: isTrue(absolute) } as AnyLinkTarget;
+  const text = (value: unknown): string | undefined => (value === undefined ? undefined : plainText(value));
+  return { ...attrs, url: text(url), uri: text(uri), absolute: isTrue(absolute) } as AnyLinkTarget;
 }
 
 export function createLink(attrs: TargetAttrs, page: Page): string {

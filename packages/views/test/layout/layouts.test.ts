@@ -39,6 +39,12 @@ it('is not misled by comments, scripts, or a title in the body', async () => {
   );
 });
 
+it('divides a careless page as a browser would', async () => {
+  const meta = '<head><meta name="layout" content="main">';
+  expect(await app.render(`${meta}<link><h1>a</h1>`)).toContain('[<link>]<body>[<h1>a</h1>]');
+  expect(await app.render(`${meta}</head><script>1</script><body>a`)).toContain('[<script>1</script>]<body>[a]');
+});
+
 it('reads any case and quoting, and keeps an attribute whole', async () => {
   const source = `<HTML><HEAD><META content='main' NAME=layout /></HEAD><BODY onload='go("a>b")'>x</BODY></HTML>`;
   expect(await app.render(source)).toContain('<body onload="go(&quot;a&gt;b&quot;)">[x]</body>');

@@ -84,7 +84,7 @@ describe('finding views', () => {
     );
     expect(await view('/x/../a//b')).toBe('b');
 
-    for (const name of ['../secret', '/../secret', '/a/../../secret', '..\\secret', 'a/b\0']) {
+    for (const name of [undefined as any, '../secret', '/../secret', '/a/../../secret', '..\\secret', 'a/b\0']) {
       await expect(view(name)).rejects.toMatchObject({ code: 'E_INVALID_VIEW_NAME' });
       await expect(render('<g:render template="${name}"/>', { name })).rejects.toMatchObject({
         code: 'E_INVALID_VIEW_NAME',
