@@ -1,5 +1,6 @@
 import vm from 'node:vm';
 import type { Application } from '@sangreal/core';
+import { beginSandbox } from '@sangreal/orm';
 import * as sangreal from '@sangreal/runtime';
 import type { CommandContext } from '../frame/command-context';
 import { runRepl } from './repl';
@@ -13,13 +14,9 @@ export async function run(context: CommandContext<object, { sandbox: boolean; bo
     output.line(`Domain classes and beans are in scope, in the ${environment} environment. Ctrl+D leaves.`);
     if (options.sandbox) output.line('Every change to the database is rolled back on exit.');
   }
-  if (!options.sandbox) return runRepl(context, `${environment}> `);
+  if (options.sandbox) context.onEnd(beginSandbox(application));
 
-  return sangreal.Domain.withTransaction(async (status) => {
-    const code = await runRepl(context, `${environment} sandbox> `);
-    status.setRollbackOnly();
-    return code;
-  });
+  return runRepl(context, `${environment}${options.sandbox ? ' sandbox' : ''}> `);
 }
 
 function putInScope(application: Application): void {

@@ -66,15 +66,22 @@ function readLine({ terminal, output }: CommandContext, history: string[], place
     historySize: 500,
   });
 
-  return new Promise<string | undefined>((resolve) => {
-    const abandon = (result: string | undefined): void => {
-      output.line();
-      resolve(result);
-    };
-    const onClose = (): void => abandon(undefined);
+  return new Promise((resolve) => {
+    let answer: string | undefined;
+    let entered = false;
 
+    reader.once('close', () => {
+      if (!entered) output.line();
+      resolve(answer);
+    });
     // Ctrl+C drops a half-typed line; on an empty one it leaves, as Ctrl+D does.
-    reader.once('SIGINT', () => abandon(reader.line ? '' : undefined)).once('close', onClose);
-    reader.question(output.style('cyan', 'sangreal> '), resolve);
-  }).finally(() => reader.removeAllListeners('close').close());
+    reader.once('SIGINT', () => {
+      if (reader.line) answer = '';
+      reader.close();
+    });
+    reader.question(output.style('cyan', 'sangreal> '), (line) => {
+      [answer, entered] = [line, true];
+      reader.close();
+    });
+  });
 }

@@ -140,6 +140,11 @@ describe('console, with its input from a pipe', () => {
     expect(await app.spawn('test console').finish(lines.join('\n'))).toMatchObject({ status: 0, stdout: '2\n' });
   });
 
+  it('does not pass over a statement that never ends', async () => {
+    const { status, stderr } = await app.spawn('test console').finish('if (true) {\n');
+    expect([status, stderr]).toEqual([1, 'Error: The input ended in the middle of a statement.\n']);
+  });
+
   it('stops at an error', async () => {
     const { status, stdout } = await app.spawn('test console').finish('await Artist.nonsense()\n"later"\n');
 
