@@ -1,3 +1,4 @@
+import { isPlainObject } from '@sangreal/core';
 import { MISMATCH, type FieldBinding } from '@sangreal/validation';
 import { handleOf } from '../associations/accessors';
 import { identityOf } from '../associations/member-changes';
@@ -17,7 +18,7 @@ export function bindCollection(field: FieldBinding): void {
   const handle = handleOf(field.target, field.property.name) as Members;
   const property = handle.property as CollectionProperty;
 
-  const elements = property.shape === 'map' ? keyedElements(field) : field.entries();
+  const elements = property.shape === 'map' ? keyedElements(field, property) : field.entries();
   if (!elements) return field.reject();
   if (property.kind === 'values') return bindValues(field, handle, property, elements);
 
@@ -33,8 +34,11 @@ export function bindCollection(field: FieldBinding): void {
   defer(field, handle, () => chooseMembers(field, handle, property, mentions));
 }
 
-function keyedElements(field: FieldBinding): Element[] | undefined {
-  const source = field.value === '' || field.value === null ? {} : field.fieldsOf(field.value);
+function keyedElements(field: FieldBinding, { kind }: CollectionProperty): Element[] | undefined {
+  const value = field.value === '' || field.value === null ? {} : field.value;
+
+  // A plain value has no fields, so a dot is a part of its key.
+  const source = kind === 'values' && isPlainObject(value) ? value : field.fieldsOf(value);
   return source && Object.keys(source).every(isMapKey) ? Object.entries(source) : undefined;
 }
 

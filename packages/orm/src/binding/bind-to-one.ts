@@ -1,4 +1,4 @@
-import { MISMATCH, type FieldBinding } from '@sangreal/validation';
+import { isEmptyForm, MISMATCH, type FieldBinding } from '@sangreal/validation';
 import { handleOf } from '../associations/accessors';
 import type { Handle } from '../associations/handle';
 import type { Members } from '../associations/members';
@@ -57,7 +57,7 @@ function bindOwned(field: FieldBinding, handle: Handle, { id, fields }: Mention)
   const isCurrent = current !== null && id != null && idKey(target, stateOf(current).id) === idKey(target, id);
   if (id != null && !isCurrent) return field.reject('notFound');
 
-  if (!fields || (!current && property.nullable && Object.values(fields).every((value) => value === ''))) {
+  if (!fields || (!current && property.nullable && isEmptyForm(fields))) {
     if (id !== null || !current || field.partial) return;
     return canRelease(property) ? handle.set(null) : field.reject('orphan');
   }

@@ -5,6 +5,9 @@ export type Source = Readonly<Record<string, unknown>>;
 const PATH_MARK = /[.[]/;
 const INDEX = /^\d{1,9}$/;
 
+// A list whose gaps were closed keeps the indexes that were sent, or `songs[1].title` alone would edit the first song.
+const INDEXES: unique symbol = Symbol.for('sangreal.indexes');
+
 // Far past the limit on requests; it only keeps a circular source from exhausting the stack.
 const DEEPEST = 100;
 
@@ -78,6 +81,9 @@ export function nested(source: Source): Source {
 export function entriesOf(raw: unknown): [number, unknown][] {
   if (raw === null || raw === undefined || raw === '') return [];
   if (!Array.isArray(raw) && !isPlainObject(raw)) return [[0, raw]];
+
+  const indexes = (raw as { [INDEXES]?: readonly number[] })[INDEXES];
+  if (Array.isArray(raw) && indexes?.length === raw.length) return indexes.map((index, at) => [index, raw[at]]);
 
   const entries = Object.entries(Array.isArray(raw) ? raw : nested(raw));
   if (!entries.every(([key]) => INDEX.test(key))) return [[0, raw]];

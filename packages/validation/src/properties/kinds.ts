@@ -68,7 +68,8 @@ function bindNested(field: FieldBinding): void {
   field.bindInto(child, source);
 }
 
-function isEmptyForm(source: object): boolean {
+/** Whether a form's fields for a nested object were all left empty. */
+export function isEmptyForm(source: object): boolean {
   const entries = Object.entries(source) as [string, unknown][];
   const isEmpty = (value: unknown): boolean =>
     typeof value === 'string'

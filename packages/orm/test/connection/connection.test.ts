@@ -1,0 +1,143 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { Application, type ApplicationOptions } from '@sangreal/core';
+import { Domain, Orm, OrmPlugin, withTransaction } from '@sangreal/orm';
+import { describeEachDatabase, temporaryFolder } from '@sangreal/test-support';
+import { Property, ValidationPlugin } from '@sangreal/validation';
+import { Store, strictly, withStore } from '../support/store';
+
+class Item extends Domain {
+  @Property() name!: string;
+}
+
+const application = (options: ApplicationOptions) =>
+  new Application({ plugins: [ValidationPlugin, OrmPlugin], artefacts: { domain: [Item] }, variables: {}, ...options });
+
+describe('the data source', () => {
+  const variables = { DATABASE_URL: 'postgres://localhost/real' };
+
+  it.each([
+    ['development', {}, 'sqlite:db/dev.db'],
+    ['production', variables, 'postgres://localhost/real'],
+    ['test', variables, 'sqlite::memory:'],
+    ['test', { ...variables, TEST_DATABASE_URL: 'sqlite:t.db' }, 'sqlite:t.db'],
+  ])('in %s with %j is %s', async (environment, given, url) => {
+    const root = temporaryFolder();
+    mkdirSync(path.join(root, 'app/conf'), { recursive: true });
+    writeFileSync(
+      path.join(root, 'app/conf/DataSource.ts'),
+      `export default { url: 'sqlite:db/dev.db', environments: { test: { url: 'sqlite::memory:' } } };`,
+    );
+
+    const prepared = application({ root, environment, variables: given });
+    await prepared.prepare();
+    expect(prepared.config.dataSource.url).toBe(url);
+  });
+
+  it('is a file of the application by default, in WAL mode with foreign keys on', async () => {
+    const root = temporaryFolder();
+    const started = await application({ root, environment: 'development' }).start();
+    const pragma = async (name: string) => String((await Orm.of(started).database.query(`PRAGMA ${name}`, []))[0][0]);
+
+    expect([await pragma('journal_mode'), await pragma('synchronous'), await pragma('foreign_keys')]).toEqual([
+      'wal',
+      '1',
+      '1',
+    ]);
+    await started.stop();
+    expect(existsSync(path.join(root, 'db/development.db'))).toBe(true);
+  });
+
+  it.each([
+    [{ url: 'oracle://x' }, 'starts with "oracle:"'],
+    [{ url: 'db/shop.db' }, 'is not a URL'],
+    [{ dbCreate: 'craete' }, 'Did you mean "create"?'],
+    [{ pool: { max: 0 } }, 'dataSource.pool.max cannot be 0'],
+  ])('refuses %j', (dataSource, message) =>
+    expect(new Store('sqlite::memory:', [Item], { dataSource }).start()).rejects.toThrow(message),
+  );
+
+  it('logs each statement on request, without its values', () =>
+    withStore('sqlite::memory:', [Item], { dataSource: { logSql: true } }, async ({ logs }) => {
+      await Item.create({ name: 'hunter2' }).save();
+      expect(logs).toMatchObject([
+        { name: 'sangreal.sql', msg: expect.stringMatching(/^INSERT INTO "item" .* ms\)$/) },
+      ]);
+      expect(JSON.stringify(logs)).not.toContain('hunter2');
+    }));
+
+  it('keeps two applications with the same classes apart', async () => {
+    const [one, two] = [
+      await new Store('sqlite::memory:', [Item]).start(),
+      await new Store('sqlite::memory:', [Item]).start(),
+    ];
+    await one.unit(() => Item.create({ name: 'one' }).save());
+
+    expect([await one.unit(() => Item.count()), await two.unit(() => Item.count())]).toEqual([1, 0]);
+    await Promise.all([one.stop(), two.stop()]);
+  });
+});
+
+/** Passes connections on to the test's database, and can cut them. */
+async function proxyTo(target: URL) {
+  const sockets = new Set<net.Socket>();
+  let open = true;
+
+  const server = net.createServer((client) => {
+    if (!open) return void client.destroy();
+
+    const upstream = net.connect(Number(target.port), target.hostname);
+    for (const socket of [client, upstream]) sockets.add(socket.on('error', () => undefined));
+    client.pipe(upstream).pipe(client);
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+
+  return {
+    url: Object.assign(new URL(target), { host: `127.0.0.1:${(server.address() as net.AddressInfo).port}` }).href,
+    cut: () => ((open = false), sockets.forEach((socket) => socket.destroy())),
+    restore: () => (open = true),
+    close: () => (sockets.forEach((socket) => socket.destroy()), server.close()),
+  };
+}
+
+describeEachDatabase('a connection', (databases) => {
+  it('turns refusals into the same codes on every database, without the values', async () => {
+    await withStore(await databases.create(), [Item], {}, async (store) => {
+      await store.sql(
+        'CREATE TABLE "pair" ("a" varchar(20) NOT NULL UNIQUE, "b" integer, FOREIGN KEY ("b") REFERENCES "item" ("id"))',
+      );
+      const insert = (values: string) => store.sql(`INSERT INTO "pair" VALUES (${values})`).catch((error) => error);
+
+      await insert("'hunter2', NULL");
+      const errors = [await insert("'hunter2', NULL"), await insert('NULL, NULL'), await insert("'x', 9")];
+      expect(errors.map(({ code }) => code)).toEqual([
+        'E_UNIQUE_VIOLATION',
+        'E_NOT_NULL_VIOLATION',
+        'E_FOREIGN_KEY_VIOLATION',
+      ]);
+      expect(errors[0].message).not.toContain('hunter2');
+    });
+  });
+
+  if (databases.kind === 'sqlite') return;
+
+  it('fails promptly while it is cut, loses the open transaction whole, and then recovers', async () => {
+    const proxy = await proxyTo(new URL(await databases.create()));
+
+    await withStore(proxy.url, [Item], {}, async () => {
+      const lost = withTransaction(async () => {
+        await Item.create({ name: 'lost' }).save(strictly);
+        proxy.cut();
+      });
+      await expect(lost).rejects.toMatchObject({ fault: 'unavailable' });
+      await expect(Item.count()).rejects.toMatchObject({ code: 'E_DATABASE_UNAVAILABLE' });
+
+      const error = await new Store(proxy.url, [Item]).start().catch((thrown) => thrown);
+      expect(error.message).toMatch(/^Cannot open the database \w+:\/\/127\.0\.0\.1:/);
+
+      proxy.restore();
+      expect(await Item.count()).toBe(0);
+    }).finally(proxy.close);
+  });
+});
