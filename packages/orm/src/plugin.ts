@@ -3,6 +3,7 @@ import { BuiltInPlugin, type Application, type ArtefactType, type Beans } from '
 import type { Config, ConfigSources, WithEnvironments } from '@sangreal/core';
 import { MemoryCacheStore, type CacheStore } from './cache/cache-store';
 import { RowCache } from './cache/row-cache';
+import { Connection } from './connection/connection';
 import { noDatabase } from './connection/database';
 import { checkSettings, DEFAULT_SETTINGS } from './connection/settings';
 import { routeThrough } from './connection/typeorm-bridge';
@@ -77,7 +78,8 @@ export class OrmPlugin extends BuiltInPlugin {
       await database.endSandbox();
       if (settings.dbCreate === 'create-drop' && this.schemaApplied && !replaced) await schema.drop();
     } finally {
-      await database.connection.close({ keepOpen: replaced });
+      database.connection.leave();
+      if (!replaced) await Connection.closeUnused(application);
     }
   }
 }

@@ -16,6 +16,10 @@ function addressOf({ config, environment, root, roots }: Application): DatabaseA
   return parseDatabaseUrl(config.dataSource.url ?? (onDisk ? `sqlite:db/${environment}.db` : 'sqlite::memory:'), root);
 }
 
+function connectionsOf(application: Application): Map<string, Connection> {
+  return application.retain('orm.connections', () => new Map());
+}
+
 export function dialectOf(application: Application): Dialect {
   return DRIVERS[addressOf(application).dialect].dialect;
 }
@@ -44,22 +48,37 @@ export class Connection {
 
     // A new connection to memory would be a new, empty database.
     const tuning = address.location === ':memory:' ? [] : [pool, lockTimeout, sqlite, driverOptions];
-    const key = `orm.connection:${JSON.stringify([address.location, ...tuning])}`;
-    return application.retain(key, () => new Connection(address, config.dataSource, root));
+    const key = JSON.stringify([address.location, ...tuning]);
+
+    const connections = connectionsOf(application);
+    const connection = connections.get(key) ?? new Connection(address, config.dataSource, root);
+    connections.set(key, connection);
+    return connection;
   }
 
-  /** Each call needs its `close`, even when it fails. */
-  open(): Promise<void> {
+  /** Closes the connections that nothing uses, those of settings from before a reload included. */
+  static async closeUnused(application: Application): Promise<void> {
+    for (const connection of connectionsOf(application).values()) {
+      if (connection.users > 0 || !connection.opening) continue;
+
+      connection.opening = undefined;
+      if (connection.dataSource.isInitialized) await connection.dataSource.destroy();
+    }
+  }
+
+  /** Each call needs its `leave`, even when it fails. */
+  async open(): Promise<void> {
     this.users++;
-    return (this.opening ??= this.connect());
+    try {
+      await (this.opening ??= this.connect());
+    } catch (error) {
+      this.opening = undefined;
+      throw error;
+    }
   }
 
-  /** Disconnects when the last user has gone, unless another is about to come. */
-  async close({ keepOpen }: { keepOpen: boolean }): Promise<void> {
-    if (--this.users > 0 || (keepOpen && this.dataSource?.isInitialized)) return;
-
-    this.opening = undefined;
-    if (this.dataSource?.isInitialized) await this.dataSource.destroy();
+  leave(): void {
+    this.users--;
   }
 
   private async connect(): Promise<void> {

@@ -31,8 +31,16 @@ export class Database implements Executor {
 
   /** The innermost transaction that is still open. */
   transaction(): Transaction | undefined {
-    const transaction = Context.find()?.get(TRANSACTION);
-    return (transaction?.database === this ? transaction.nearestOpen() : undefined) ?? this.sandbox;
+    return this.begunAround()?.nearestOpen() ?? this.sandbox;
+  }
+
+  /** The transaction for a statement that may write, which throws if it may not. */
+  transactionToExecute(sql: string, begun = this.begunAround()): Transaction | undefined {
+    begun?.refuseWriteAfterRollback(sql);
+
+    const transaction = begun?.nearestOpen() ?? this.sandbox;
+    transaction?.willExecute(sql);
+    return transaction;
   }
 
   query(sql: string, values: readonly unknown[]): MaybePromise<Row[]> {
@@ -40,10 +48,9 @@ export class Database implements Executor {
   }
 
   execute(sql: string, values: readonly unknown[]): MaybePromise<StatementResult> {
-    const transaction = this.transaction();
+    const transaction = this.transactionToExecute(sql);
     if (!transaction) return this.run(undefined, sql, values);
 
-    transaction.willExecute(sql);
     return andThen(this.run(transaction, sql, values), (result) => {
       transaction.didExecute(sql, values);
       return result;
@@ -115,6 +122,12 @@ export class Database implements Executor {
         this.log.error({ err: error }, 'A statement listener failed');
       }
     }
+  }
+
+  /** The transaction that the running code was started in, which may have ended since. */
+  begunAround(): Transaction | undefined {
+    const transaction = Context.find()?.get(TRANSACTION);
+    return transaction?.database.connection === this.connection ? transaction : undefined;
   }
 
   private run(

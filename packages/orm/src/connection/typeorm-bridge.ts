@@ -18,7 +18,6 @@ function routedRunner(database: Database): QueryRunner {
   const { dataSource } = database.connection;
   const runner = newRunner(dataSource);
   const begun: Transaction[] = [];
-  const current = (): Transaction | undefined => begun.at(-1) ?? database.transaction();
 
   const finish = async (how: 'commit' | 'rollback'): Promise<void> => {
     const transaction = begun.pop();
@@ -28,8 +27,7 @@ function routedRunner(database: Database): QueryRunner {
 
   return Object.assign(runner, {
     async query(sql: string, values: unknown[] = [], structured?: true): Promise<unknown> {
-      current()?.willExecute(sql);
-      const lease = await database.lease(current());
+      const lease = await database.lease(database.transactionToExecute(sql, begun.at(-1)));
       const started = performance.now();
       let failed = false;
       if (lease.transaction) lease.link.busy = true;
@@ -49,7 +47,7 @@ function routedRunner(database: Database): QueryRunner {
     },
 
     async startTransaction(isolation?: string): Promise<void> {
-      begun.push(new Transaction(database, current(), { isolation: isolation?.toLowerCase() as Isolation }));
+      begun.push(new Transaction(database, { isolation: isolation?.toLowerCase() as Isolation }, begun.at(-1)));
       Object.assign(runner, { isTransactionActive: true });
     },
 

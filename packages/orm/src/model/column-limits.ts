@@ -38,6 +38,13 @@ function limitsOf({ type, length, precision = 0, scale = 0 }: ColumnSize): Const
   return { min: max.negated(), max };
 }
 
+/** Takes a value of the column's type. */
+export function fitsColumn({ type, length = 0, precision = 0, scale = 0 }: ColumnSize, value: unknown): boolean {
+  if (type === 'string') return (value as string).length <= length || [...(value as string)].length <= length;
+  if (type === 'int') return (value as number) >= INT_RANGE.min && (value as number) <= INT_RANGE.max;
+  return type !== 'decimal' || (value as Decimal).isZero() || (value as Decimal).e < precision - scale;
+}
+
 /** SQLite would store what the servers refuse, so validation enforces each column's limits on all three. */
 export function columnLimits({ kind, type, constraints, options }: PropertyDescription): Constraints | undefined {
   if (!type) return undefined;

@@ -1,4 +1,4 @@
-import { SangrealError, type Application, type Class } from '@sangreal/core';
+import { Context, SangrealError, type Application, type Class } from '@sangreal/core';
 import { propertiesOf, type PropertyDescription } from '@sangreal/validation';
 import { dialectOf } from '../connection/connection';
 import { isInverseSide, mapCollection, mapInverseSide } from './build/collections';
@@ -33,7 +33,9 @@ export class Models {
 
   static of(application: Application): Models {
     let models = built.get(application);
-    if (!models) built.set(application, (models = new Models(application)));
+
+    // Before the start there is no context, and the defaults of properties depend on the settings.
+    if (!models) built.set(application, (models = Context.outsideUnit(application).run(() => new Models(application))));
     return models;
   }
 

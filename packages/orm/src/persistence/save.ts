@@ -8,6 +8,7 @@ import {
   validateObject,
   ValidationError,
 } from '@sangreal/validation';
+import { DatabaseError } from '../connection/database-error';
 import { isPending, type MaybePromise } from '../connection/statement';
 import type { ToOneProperty } from '../model/properties';
 import { Orm } from '../orm';
@@ -59,6 +60,7 @@ export async function save<T extends object>(object: T, options: SaveOptions = {
     return object;
   } catch (error) {
     if (error instanceof Duplicate) return refuseDuplicate(object, error, orm, failOnError);
+    if (await isUnnamedDuplicate(object, error)) return refuse(object, orm, failOnError);
     if (!(error instanceof Cancelled)) throw error;
     if (!failOnError) return null;
 
@@ -120,6 +122,12 @@ async function settleGraph(root: object): Promise<true> {
     settled = waiting.length === 0;
   }
   return true;
+}
+
+/** MariaDB names only the index, so with a legacy one it takes another validation to find the property. */
+async function isUnnamedDuplicate(object: object, error: unknown): Promise<boolean> {
+  const isDuplicate = error instanceof DatabaseError && error.code === 'E_UNIQUE_VIOLATION';
+  return isDuplicate && layoutOf(object).model.uniques.size > 0 && !(await validateObject(object));
 }
 
 function refuseDuplicate(root: object, { object, field }: Duplicate, orm: Orm, failOnError: boolean): null {

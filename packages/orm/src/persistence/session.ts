@@ -1,4 +1,5 @@
 import { ContextKey, type Context } from '@sangreal/core';
+import type { Validateable } from '@sangreal/validation';
 import { checkChoice, FLUSH_MODES, type FlushMode } from '../connection/settings';
 import type { MaybePromise } from '../connection/statement';
 import type { EntityModel } from '../model/entity-model';
@@ -99,7 +100,11 @@ export class Session implements DomainSession {
   }
 
   async flush(): Promise<void> {
-    for (const object of this.changed()) if (!stateOf(object).deleted) await save(object, { failOnError: true });
+    for (const object of this.changed()) {
+      // One that is known to be invalid has had its failure reported already.
+      const skipped = stateOf(object).deleted || (object as Validateable).hasErrors();
+      if (!skipped) await save(object, { failOnError: true });
+    }
   }
 
   beforeQuery(): MaybePromise<void> {

@@ -1,6 +1,7 @@
 import type { QueryRunner, Table } from 'typeorm';
 import type { Dialect } from '../sql/dialects/dialect';
 import { compareTable, neutralValue } from './compare';
+import { prefixedIndexSql } from './prefixed-index';
 import type { ColumnDefinition, IndexDefinition, TableDefinition } from './table-definition';
 import { toTypeormColumn, toTypeormForeignKey, toTypeormIndex, toTypeormTable } from './typeorm-tables';
 
@@ -35,7 +36,11 @@ export class AdditiveUpdate {
     const keysFirst = this.dialect.name === 'sqlite';
 
     for (const table of tables) {
-      await this.runner.createTable(toTypeormTable(table, this.dialect), false, keysFirst);
+      const wide = table.indexes.filter((index) => prefixedIndexSql(table, index, this.dialect));
+      const indexes = table.indexes.filter((index) => !wide.includes(index));
+
+      await this.runner.createTable(toTypeormTable({ ...table, indexes }, this.dialect), false, keysFirst);
+      for (const index of wide) await this.runner.query(prefixedIndexSql(table, index, this.dialect) as string);
       this.added.push(`the table ${table.name}`);
     }
 
@@ -67,7 +72,8 @@ export class AdditiveUpdate {
       const blocks = !column.isNullable && column.default == null && !column.isGenerated && !column.asExpression;
       this.leftAlone.push(`${table.name}.${column.name} has no property${blocks ? ', but is required' : ''}.`);
 
-      const value = blocks ? neutralValue(column) : undefined;
+      const isKey = column.isPrimary || actual.findColumnForeignKeys(column).length > 0;
+      const value = blocks && !isKey ? neutralValue(column) : undefined;
       if (value === undefined) continue;
       this.leftovers.set(table.name, [...(this.leftovers.get(table.name) ?? []), { name: column.name, value }]);
     }
@@ -116,7 +122,8 @@ export class AdditiveUpdate {
     } else if (index.unique && (await this.hasRow(table, `WHERE ${given} GROUP BY ${columns} HAVING COUNT(*) > 1`))) {
       this.leftAlone.push(`${where} should be unique, but has repeated values.`);
     } else {
-      await this.runner.createIndex(actual, toTypeormIndex(index));
+      const sql = prefixedIndexSql(table, index, this.dialect);
+      await (sql ? this.runner.query(sql) : this.runner.createIndex(actual, toTypeormIndex(index)));
       this.added.push(`an index on ${where}`);
     }
   }

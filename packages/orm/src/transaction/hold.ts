@@ -1,5 +1,5 @@
-import { SangrealError } from '@sangreal/core';
 import type { Database, Lease } from '../connection/database';
+import { alreadyEnded, stayedIdle } from './errors';
 import type { Isolation } from './options';
 import type { Transaction } from './transaction';
 import type { Write } from './transaction-log';
@@ -60,7 +60,7 @@ export class Hold {
 
   /** The error that cost the whole transaction. */
   get loss(): Error | undefined {
-    return this.top.lost;
+    return this.top.lost ?? (this.top.ended ? alreadyEnded() : undefined);
   }
 
   lose(error: Error): void {
@@ -116,12 +116,11 @@ export class Hold {
 
     this.ended = true;
     this.idleTimer = undefined;
-    if (!this.savepoint) this.lost ??= OUTER_ENDED;
     this.database.giveBack(this.lease, this.broken);
   }
 
   private async send(...statements: string[]): Promise<void> {
-    if (this.top.ended) throw this.top.lost;
+    if (this.top.ended) throw this.loss;
     for (const sql of statements) await this.database.control(this.lease.link, sql);
   }
 
@@ -141,20 +140,8 @@ export class Hold {
   private async expire(): Promise<void> {
     if (this.lease.link.busy) return this.touch();
 
-    const { idleTransactionTimeout } = this.database.settings;
-    this.lose(
-      new SangrealError(
-        'E_TRANSACTION_TIMEOUT',
-        `A transaction was rolled back after ${idleTransactionTimeout} ms idle.`,
-        {
-          hint: 'Keep slow work out of transactions, or raise dataSource.idleTransactionTimeout.',
-          fault: 'unavailable',
-        },
-      ),
-    );
+    this.lose(stayedIdle(this.database.settings.idleTransactionTimeout));
     await this.rollback([]);
     this.end();
   }
 }
-
-const OUTER_ENDED = new SangrealError('E_TRANSACTION_ENDED', 'The transaction around this one has ended.');

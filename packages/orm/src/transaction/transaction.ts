@@ -1,8 +1,9 @@
-import { SangrealError } from '@sangreal/core';
 import type { Database, Lease } from '../connection/database';
 import { Gate } from '../connection/gate';
 import type { Damage } from '../connection/pools/pool';
 import type { MaybePromise } from '../connection/statement';
+import { alreadyEnded, cannotGoOn, isolationConflict, outlivedRollback } from './errors';
+import { readOnlyWrite, unknownSavepoint, waitedForInner } from './errors';
 import { Hold } from './hold';
 import type { Savepoint, TransactionOptions, TransactionStatus } from './options';
 import { runCallbacks, undoAll, writesIn, type LogEntry } from './transaction-log';
@@ -22,16 +23,17 @@ export class Transaction implements TransactionStatus {
   private turn: Lease | undefined;
   private open = true;
   private rollbackOnly = false;
+  private rolledBack = false;
   private wrote = false;
   /** A failed statement has made the database refuse the rest of this part. */
   private failure: Error | undefined;
 
   constructor(
     readonly database: Database,
-    private readonly parent: Transaction | undefined,
     private options: TransactionOptions = {},
+    private readonly parent: Transaction | undefined = database.begunAround() ?? database.sandbox,
   ) {
-    this.readOnly = options.readOnly === true || (!this.independent && parent?.readOnly === true);
+    this.readOnly = options.readOnly === true || (!this.independent && parent?.nearestOpen()?.readOnly === true);
     this.gate = new Gate(database.settings.lockTimeout, waitedForInner);
   }
 
@@ -126,12 +128,13 @@ export class Transaction implements TransactionStatus {
     this.gate.leave();
   }
 
+  /** When one branch of a `Promise.all` fails, the others run on after the rollback, and must store nothing. */
+  refuseWriteAfterRollback(sql: string): void {
+    if (this.abandoned && !READS.test(sql)) throw outlivedRollback();
+  }
+
   willExecute(sql: string): void {
-    if (this.readOnly && !READS.test(sql)) {
-      throw new SangrealError('E_READ_ONLY_TRANSACTION', 'A read-only transaction cannot write.', {
-        hint: 'Remove "readOnly", or write in withNewTransaction.',
-      });
-    }
+    if (this.readOnly && !READS.test(sql)) throw readOnlyWrite();
     this.wrote = true;
   }
 
@@ -153,6 +156,7 @@ export class Transaction implements TransactionStatus {
       this.refuseIfFailed();
       await this.hold?.commit();
     } catch (error) {
+      this.rolledBack = true;
       await this.undo();
       throw error;
     }
@@ -160,9 +164,15 @@ export class Transaction implements TransactionStatus {
   }
 
   async rollback(): Promise<void> {
+    this.rolledBack = true;
+
     // The error that caused the rollback is the one to report.
     await this.close().catch(() => undefined);
     await this.undo();
+  }
+
+  private get abandoned(): boolean {
+    return this.rolledBack || (this.options.propagation !== 'new' && (this.parent?.abandoned ?? false));
   }
 
   private get isSandbox(): boolean {
@@ -180,6 +190,7 @@ export class Transaction implements TransactionStatus {
     // Work that nobody awaited may outlive its transaction.
     if (!this.open) {
       this.gate.leave();
+      if (this.abandoned) throw outlivedRollback();
       return this.database.lease(this.nearestOpen());
     }
 
@@ -216,11 +227,7 @@ export class Transaction implements TransactionStatus {
   private requireIsolation(isolation: NonNullable<TransactionOptions['isolation']>): void {
     if (this.isSandbox || this.options.isolation === isolation) return;
 
-    if (this.hold || this.options.isolation) {
-      throw new SangrealError('E_ISOLATION_CONFLICT', `A running transaction cannot change to "${isolation}".`, {
-        hint: 'Set the isolation on the outermost transaction, or use withNewTransaction.',
-      });
-    }
+    if (this.hold || this.options.isolation) throw isolationConflict(isolation);
     this.options = { ...this.options, isolation };
   }
 
@@ -276,33 +283,18 @@ export class Transaction implements TransactionStatus {
       const mark = this.savepoints[index];
       if (mark && this.hold) return await work(this.hold, index, mark.position);
 
-      throw new SangrealError('E_UNKNOWN_SAVEPOINT', 'This savepoint was released, or belongs to another transaction.');
+      throw unknownSavepoint();
     } finally {
       this.endTurn();
     }
   }
 
   private refuseIfEnded(): void {
-    if (!this.open) throw new SangrealError('E_TRANSACTION_ENDED', 'This transaction has already ended.');
+    if (!this.open) throw alreadyEnded();
   }
 
   private refuseIfFailed(): void {
     const cause = this.hold?.loss ?? this.failure;
-    if (!cause) return;
-
-    const { code, fault } = cause as SangrealError;
-    if (code === 'E_TRANSACTION_TIMEOUT') throw cause;
-    throw new SangrealError('E_TRANSACTION_FAILED', `The transaction cannot go on after an error. ${cause.message}`, {
-      hint: 'To carry on after a failed statement, run it in a withTransaction of its own.',
-      cause,
-      fault,
-    });
+    if (cause) throw cannotGoOn(cause);
   }
-}
-
-function waitedForInner(timeout: number): Error {
-  return new SangrealError('E_LOCK_TIMEOUT', `A statement waited ${timeout} ms for its turn in a transaction.`, {
-    hint: 'Await each inner transaction or service call before the next, or raise dataSource.lockTimeout.',
-    fault: 'unavailable',
-  });
 }

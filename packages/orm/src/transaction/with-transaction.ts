@@ -34,11 +34,10 @@ export async function runTransaction<T>(options: TransactionOptions, work: Trans
   }
 
   const orm = Orm.current();
-  const around = orm.transaction();
 
   // An independent transaction must not see, or save, what the one around it has in memory.
-  const session = options.propagation === 'new' && around ? new Session(orm) : orm.session();
-  const transaction = new Transaction(orm.database, around, options);
+  const session = options.propagation === 'new' && orm.transaction() ? new Session(orm) : orm.session();
+  const transaction = new Transaction(orm.database, options);
   const context = contextOf(transaction, session);
 
   let result: Awaited<T>;
@@ -64,7 +63,7 @@ export async function runTransaction<T>(options: TransactionOptions, work: Trans
 /** Makes the statements of one save or delete stand or fall together. */
 export async function atomically<T>(session: Session, work: () => Promise<T>): Promise<T> {
   const { database } = session.orm;
-  const transaction = new Transaction(database, database.transaction());
+  const transaction = new Transaction(database);
 
   let result: T;
   try {
@@ -100,7 +99,7 @@ export function beginSandbox(application: Application): () => Promise<void> {
   if (database.sandbox)
     throw new SangrealError('E_SANDBOX_OPEN', 'A sandbox is already open.', { hint: 'Roll it back first.' });
 
-  const sandbox = (database.sandbox = new Transaction(database, undefined));
+  const sandbox = (database.sandbox = new Transaction(database));
 
   return async () => {
     if (database.sandbox === sandbox) await database.endSandbox();

@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import { Domain } from '@sangreal/orm';
 import { describeEachDatabase } from '@sangreal/test-support';
 import { Decimal, Property } from '@sangreal/validation';
@@ -70,6 +71,12 @@ const UNORDERED: Record<string, unknown[]> = {
 const shown = (value: unknown) =>
   Buffer.isBuffer(value) ? value.toString('base64') : typeof value === 'bigint' ? `${value}n` : JSON.stringify(value);
 
+// Jest gives a test a copy of the environment, and only the real one sets the time zone.
+const { env } = runInThisContext('process');
+const zone = env.TZ;
+beforeAll(() => void (env.TZ = 'America/Los_Angeles'));
+afterAll(() => void (zone === undefined ? delete env.TZ : (env.TZ = zone)));
+
 describeEachDatabase('values', (databases) => {
   const store = storeForSuite(databases, [Sample]);
   beforeEach(() => store().sql('DELETE FROM "sample"'));
@@ -132,7 +139,19 @@ describeEachDatabase('values', (databases) => {
     ]);
   });
 
+  it('treats what got past validation alike on every database', async () => {
+    for (const values of [{ string: 'x'.repeat(256) }, { int: 2 ** 31 }, { money: '99999999999999999.999' }]) {
+      await expect(Sample.create(values).save({ validate: false })).rejects.toMatchObject({
+        code: 'E_VALUE_TOO_LARGE',
+      });
+    }
+
+    const sample = await Sample.create({ money: '1.555' }).save({ validate: false });
+    expect(String((await sample!.refresh()).money)).toBe('1.56');
+  });
+
   it('stores an instant as UTC, whatever the time zone of the process', async () => {
+    expect(new Date(0).getTimezoneOffset()).toBe(480);
     const { id } = await Sample.create({ instant: new Date('2024-03-10T02:30:00.123Z') }).save(strictly);
     expect(await store().sql(`SELECT "id" FROM "sample" WHERE "instant" = '2024-03-10 02:30:00.123'`)).toEqual([
       [`${id}`],

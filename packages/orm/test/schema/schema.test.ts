@@ -126,6 +126,40 @@ describeEachDatabase('dbCreate', (databases) => {
     expect(dataSource.isInitialized).toBe(false);
   });
 
+  it('blames the property when a legacy index of another name refuses a row', async () => {
+    class Member extends Domain {
+      static mapping = { managed: false, version: false, id: { generator: 'assigned' } };
+      @Property({ unique: true }) email!: string;
+    }
+
+    await withStore(await databases.create(), [Member], {}, async (store) => {
+      await store.sql(
+        'CREATE TABLE "member" ("id" integer PRIMARY KEY, "email" varchar(40), CONSTRAINT "ak1" UNIQUE ("email"))',
+      );
+      await Member.create({ id: 1, email: 'a@example.com' }).save(strictly);
+
+      const twin = Member.create({ id: 2, email: 'a@example.com' });
+      expect([await twin.save({ validate: false }), codesOf(twin)]).toEqual([null, ['email:unique']]);
+    });
+  });
+
+  it('indexes long text, and shortens a name that is too long in the same way each time', async () => {
+    class AnExtraordinarilyLongNameForAClass extends Domain {
+      @Property({ type: 'text', unique: true }) anExtraordinarilyLongNameForAProperty!: string;
+      @Property({ type: 'text', index: true }) notes: string = 'n';
+      @Property({ maxSize: 1500, index: 'pair' }) left: string = 'l';
+      @Property({ maxSize: 3000, index: 'pair' }) right: string = 'r';
+      @HasMany('text') anExtraordinarilyLongNameForACollection!: Many<string>;
+    }
+    const [url, Long] = [await databases.create(), AnExtraordinarilyLongNameForAClass];
+    const values = { anExtraordinarilyLongNameForAProperty: 'x', anExtraordinarilyLongNameForACollection: ['y'] };
+
+    await withStore(url, [Long], {}, () => Long.create(values).save(strictly));
+    await withStore(url, [Long], {}, async ({ logs }) => {
+      expect([logs, await (await Long.first())!.anExtraordinarilyLongNameForACollection]).toEqual([[], ['y']]);
+    });
+  });
+
   it('reads and writes a legacy table that it never alters or drops', async () => {
     const url = await databases.create();
     const time = databases.kind === 'postgres' ? 'timestamp' : 'datetime';

@@ -205,13 +205,34 @@ describeEachDatabase('transactions', (databases) => {
     expect(currentTransaction()).toBeUndefined();
   });
 
-  it('lets work that nobody awaited run on its own after the transaction', async () => {
+  it('stores nothing of the branches of a Promise.all that run on after one has failed', async () => {
+    const ended = signal();
+    let branches: Promise<unknown>[] = [];
+
+    const work = withTransaction(() => {
+      const later = [
+        () => add('late'),
+        () => withTransaction(() => add('nested')),
+        () => Entry.withNewTransaction(() => add('new')),
+      ];
+      branches = [add('early'), ...later.map((step) => ended.promise.then(step))];
+      return Promise.all([...branches, Promise.resolve().then(fail)]);
+    });
+    await failing(work);
+    ended.give();
+
+    const [, late] = await Promise.allSettled(branches);
+    expect([late, await names()]).toMatchObject([{ reason: { code: 'E_TRANSACTION_ENDED' } }, ['new']]);
+  });
+
+  it('lets work that nobody awaited run on its own after a commit', async () => {
     const ended = signal();
     let late!: Promise<unknown>;
 
-    await failing(
-      withTransaction(async () => (await add('x'), (late = ended.promise.then(() => add('late'))), fail())),
-    );
+    await withTransaction(async () => {
+      await names();
+      late = ended.promise.then(() => add('late'));
+    });
     ended.give();
     await late;
     expect(await names()).toEqual(['late']);

@@ -1,5 +1,6 @@
 import { requireOptional } from '@sangreal/core';
 import type mysql from 'mysql2';
+import { readInstant } from '../../sql/dialects/codecs';
 import { mariadb } from '../../sql/dialects/mariadb';
 import { isConnectionLoss } from '../database-error';
 import type { DataSourceSettings } from '../settings';
@@ -8,6 +9,9 @@ import type { Driver, Link } from './pool';
 import { ServerPool } from './server-pool';
 
 const DEADLOCK = 1213;
+
+/** The protocol's numbers for TIMESTAMP and DATETIME. */
+const INSTANT_TYPES: readonly unknown[] = [7, 12];
 
 class MariadbPool extends ServerPool {
   constructor(
@@ -47,7 +51,7 @@ function linkTo(connection: mysql.PoolConnection): Link {
   const send = (method: 'execute' | 'query', sql: string, values: readonly unknown[]): Promise<StatementResult> =>
     new Promise((resolve, reject) => {
       (connection[method] as mysql.Connection['query'])(
-        { sql, rowsAsArray: true },
+        { sql, rowsAsArray: true, dateStrings: true },
         values as [],
         (error, result, fields) => {
           if (!error) return resolve(toResult(result, fields));
@@ -67,10 +71,20 @@ function linkTo(connection: mysql.PoolConnection): Link {
 }
 
 function toResult(result: unknown, fields: mysql.FieldPacket[] | undefined): StatementResult {
-  if (fields) return { rows: result as Row[], columns: fields.map(({ name }) => name), affected: 0 };
+  if (fields)
+    return { rows: withInstants(result as unknown[][], fields), columns: fields.map(({ name }) => name), affected: 0 };
 
   const { affectedRows, insertId } = result as mysql.ResultSetHeader;
   return { rows: [], columns: [], affected: affectedRows, insertId };
+}
+
+// The driver's own parsing would move the years 0 to 99 into the twentieth century.
+function withInstants(rows: unknown[][], fields: readonly mysql.FieldPacket[]): Row[] {
+  fields.forEach(({ columnType }, index) => {
+    if (!INSTANT_TYPES.includes(columnType)) return;
+    for (const row of rows) row[index] &&= readInstant(row[index]);
+  });
+  return rows;
 }
 
 export const mariadbDriver: Driver = {

@@ -14,8 +14,10 @@ const PLAN_OUTDATED = '0A000';
 
 const asText = (text: string): string => text;
 
-/** By the type's OID. The driver would read days and timestamps in the machine's zone, and parse JSON. */
+// By the type's OID.
+// The driver would read days and timestamps in the machine's zone, parse JSON, and give a count as text.
 const PARSERS = new Map<number, (text: string) => unknown>([
+  [20, (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text))],
   [114, asText],
   [3802, asText],
   [1082, asText],

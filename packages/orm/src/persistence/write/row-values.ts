@@ -1,8 +1,9 @@
 import { capitalise, SangrealError } from '@sangreal/core';
-import { convertValue, MISMATCH } from '@sangreal/validation';
+import { convertValue, Decimal, MISMATCH } from '@sangreal/validation';
 import { DatabaseError } from '../../connection/database-error';
 import type { MaybePromise, StatementResult } from '../../connection/statement';
 import { isPending } from '../../connection/statement';
+import { fitsColumn } from '../../model/column-limits';
 import type { Table } from '../../model/columns';
 import type { Orm } from '../../orm';
 import { currentValue, UNSAVED } from '../dirty';
@@ -12,14 +13,25 @@ import type { Slot } from '../layout';
 
 /** Checks a value once more, since an event or `validate: false` gets past validation. */
 export function encodeSlot(object: object, slot: Slot): unknown {
-  const { type, codec } = slot.column;
+  const { type, codec, scale } = slot.column;
   const value = currentValue(object, slot);
   if (value === null) return null;
   if (value === UNSAVED) throw unsavedReference(object, slot.property.name);
 
   const converted = convertValue(type, value);
-  if (converted !== MISMATCH) return codec.encode(converted);
-  throw invalidValue(`${object.constructor.name}.${slot.path.join('.')}`, `a value of the type ${type}`, value);
+  if (converted === MISMATCH) throw invalidValue(subjectOf(object, slot), `a value of the type ${type}`, value);
+
+  const rounded =
+    type === 'decimal' ? (converted as Decimal).toDecimalPlaces(scale ?? 0, Decimal.ROUND_HALF_UP) : converted;
+  if (fitsColumn(slot.column, rounded)) return codec.encode(rounded);
+
+  throw new SangrealError('E_VALUE_TOO_LARGE', `The value of ${subjectOf(object, slot)} does not fit its column.`, {
+    hint: 'Its constraints set the size of the column, so leave room for what an event makes of the value.',
+  });
+}
+
+function subjectOf(object: object, { path }: Slot): string {
+  return `${object.constructor.name}.${path.join('.')}`;
 }
 
 export function unsavedReference(object: object, name: string): SangrealError {
