@@ -1,0 +1,14 @@
+import { defineConfig } from '@adonisjs/core/app';
+
+export default defineConfig({
+  commands: [() => import('@adonisjs/core/commands')],
+  providers: [
+    () => import('@adonisjs/core/providers/app_provider'),
+    () => import('@adonisjs/core/providers/vinejs_provider'),
+    () => import('@adonisjs/core/providers/edge_provider'),
+    () => import('@adonisjs/lucid/database_provider'),
+  ],
+  preloads: [() => import('#start/routes'), () => import('#start/kernel')],
+  metaFiles: [{ pattern: 'resources/views/**/*.edge', reloadServer: false }],
+  assetsBundler: false,
+});

@@ -1,0 +1,22 @@
+import { defineConfig } from '@adonisjs/lucid';
+
+export default defineConfig({
+  connection: 'sqlite',
+  connections: {
+    sqlite: {
+      client: 'better-sqlite3',
+      connection: { filename: process.env.DB_FILE! },
+      useNullAsDefault: true,
+      pool: {
+        afterCreate(
+          sqlite: { pragma(text: string): unknown },
+          done: (error: Error | null, connection: unknown) => void,
+        ) {
+          sqlite.pragma('journal_mode = WAL');
+          sqlite.pragma('synchronous = NORMAL');
+          done(null, sqlite);
+        },
+      },
+    },
+  },
+});
