@@ -50,6 +50,7 @@ export type { Model, TagNamespaces, TemplateOptions, ViewOptions, ViewRenderer }
 export { toXml } from './rendering/xml';
 export { listenOn, type ServerAddress } from './server/listen';
 export { PublicFiles } from './server/public-files';
+export type { PageDecorator } from './server/request-host';
 export { WebServer, type ListenOptions } from './server/web-server';
 export { MemorySessionStore } from './sessions/memory-session-store';
 export type { Flash, Session } from './sessions/request-session';

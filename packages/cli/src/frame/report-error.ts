@@ -33,7 +33,7 @@ function headline(error: unknown): string {
     : `${name}: ${messageOf(error)}`;
 }
 
-function causesOf(error: unknown): unknown[] {
+export function causesOf(error: unknown): unknown[] {
   const chain = new Set([error]);
   for (const link of chain) {
     const { cause } = Object(link) as Partial<Error>;
@@ -42,12 +42,12 @@ function causesOf(error: unknown): unknown[] {
   return [...chain];
 }
 
-function framesOf(error: unknown): string[] {
+export function framesOf(error: unknown): string[] {
   const { stack } = Object(error) as Partial<Error>;
   return typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
 }
 
-function isUsers(frame: string): boolean {
+export function isUsers(frame: string): boolean {
   if (!/:\d+:\d+\)?$/.test(frame) || /[( ]node:|[\\/]node_modules[\\/]/.test(frame)) return false;
   return !['packages', 'dist'].some((folder) => frame.includes(path.join(frameworkRoot(), folder) + path.sep));
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findDescriptor, packageFolder } from '@sangreal/core';
+import { findDescriptor, frameworkRoot, packageFolder } from '@sangreal/core';
 
 /** The TypeScript or JSON file that an import names, by its path or by the name of a plugin, if there is one. */
 export function resolveSource(specifier: string, importer: string): string | undefined {
@@ -15,6 +15,12 @@ export function resolveSource(specifier: string, importer: string): string | und
 /** Whether the loader runs this file itself. Node loads any other. */
 export function isLoaderFile(file: string): boolean {
   return file.endsWith('.ts') || file.endsWith('.json');
+}
+
+/** Whether this is JavaScript that the user wrote. Node loads it, and a reload takes it out of Node's cache. */
+export function isOwnScript(file: string): boolean {
+  if (!/\.c?js$/.test(file) || file.split(path.sep).includes('node_modules')) return false;
+  return !['packages', 'dist'].some((folder) => file.startsWith(path.join(frameworkRoot(), folder, path.sep)));
 }
 
 // A plugin that is used in place is linked into node_modules, but is still TypeScript.

@@ -22,6 +22,7 @@ import { Bootstraps } from './bootstraps';
 import { Context, markRunning, markStopped } from './context';
 import { CorePlugin } from './core-plugin';
 import { adoptArtefact, applyResourcesFile } from './define-beans';
+import { Replacements } from './replacements';
 
 /** One application and all of its state. Inject it as the bean `application`. */
 export class Application {
@@ -46,6 +47,7 @@ export class Application {
 
   private readonly options: Omit<ApplicationOptions, 'previous'>;
   private readonly container = new Container();
+  private readonly replacements = new Replacements(this, this.container);
   private readonly retained: Map<string, unknown>;
   private readonly begun: LoadedPlugin[] = [];
   private logging!: Logging;
@@ -62,7 +64,7 @@ export class Application {
     this.environment = resolveEnvironment(options.environment, this.variables);
     this.metadata = options.root === undefined ? {} : readManifest(this.root);
     this.plugins = new PluginManager([CorePlugin, ...(options.plugins ?? [])], this.environment);
-    this.load = options.load ?? require;
+    this.load = this.replacements.watchLoads(options.load ?? require);
     this.reloaded = previous !== undefined;
     this.retained = previous?.retained ?? new Map<string, unknown>();
   }
@@ -78,12 +80,23 @@ export class Application {
 
   /** Every artefact of a type, plugins' included: `application.artefacts('controller')`. */
   artefacts<T = Class>(type: string): Artefact<T>[] {
+    this.replacements.noteReader(type);
     return this.registry.all(type) as Artefact<T>[];
   }
 
   /** One artefact by its logical name: `application.artefact('controller', 'bookAuthor')`. */
   artefact<T = Class>(type: string, logicalName: string): Artefact<T> | undefined {
+    this.replacements.noteReader(type);
     return this.registry.find(type, logicalName) as Artefact<T> | undefined;
+  }
+
+  /**
+   * Loads these changed source files again, and puts the artefacts that they define in place of the old ones.
+   * @returns the new artefacts; or nothing, with nothing replaced, when the change needs a new application
+   * @internal
+   */
+  replaceArtefacts(files: readonly string[]): Artefact<unknown>[] | undefined {
+    return this.replacements.apply(files);
   }
 
   /** The folders of the application and its plugins, the one that wins first. */
@@ -190,6 +203,7 @@ export class Application {
     // Seed data would be stored twice if a reload ran BootStrap again.
     if (this.options.bootstrap !== false && !this.reloaded) await this.bootstraps.init(this);
     await this.plugins.run('onStartup', this);
+    this.replacements.endBoot();
   }
 
   private async defineBeans(): Promise<void> {
@@ -220,7 +234,7 @@ export class Application {
 
   private async shutDown(): Promise<void> {
     const steps = [
-      ...(this.handedOver ? [] : this.bootstraps.teardown(this)),
+      ...(this.handedOver ? [] : this.bootstraps.teardown()),
       ...this.begun.reverse().map((plugin) => () => this.plugins.runOn(plugin, 'onShutdown', this)),
     ];
 

@@ -63,7 +63,7 @@ export function readArtefact(
 }
 
 // Without this, a class in a wrongly named file would be ignored in silence.
-function refuseMisnamedClasses(
+export function refuseMisnamedClasses(
   type: ArtefactType,
   root: SourceRoot,
   file: string,

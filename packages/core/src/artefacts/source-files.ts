@@ -24,10 +24,12 @@ export function filesUnder(folder: string): string[] {
     });
 }
 
+export function isSourceFile(file: string): boolean {
+  return SOURCE_EXTENSIONS.includes(path.extname(file)) && !NOT_SOURCE.test(file);
+}
+
 export function sourceFilesUnder(folder: string): string[] {
-  const files = filesUnder(folder).filter(
-    (file) => SOURCE_EXTENSIONS.includes(path.extname(file)) && !NOT_SOURCE.test(file),
-  );
+  const files = filesUnder(folder).filter(isSourceFile);
 
   // A stray run of tsc leaves a JavaScript copy beside each source.
   const present = new Set(files);

@@ -72,6 +72,17 @@ export class Container implements Beans {
     if (definition.built) this.wire(definition.built.bean as object, definition);
   }
 
+  /** Whether a bean is made from this class, and no other bean may be holding an instance of it. */
+  canReplace(name: string, type: Class): boolean {
+    if (this.definitions.get(name)?.type !== type || [...this.aliases.values()].includes(name)) return false;
+
+    return ![...this.definitions.values()].some(
+      (other) =>
+        other.references.some((value) => value instanceof BeanReference && value.bean === name) ||
+        (other.type && this.injectionsOf(other.type).some(({ bean }) => bean === name)),
+    );
+  }
+
   has(name: string): boolean {
     return this.definitions.has(name) || this.aliases.has(name);
   }

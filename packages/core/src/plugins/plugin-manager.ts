@@ -11,6 +11,8 @@ export type PluginSource = Plugin | (new () => Plugin);
 /** An application's plugins, in the order in which they load. */
 export class PluginManager {
   readonly all: readonly LoadedPlugin[];
+  /** @internal The plugin whose hook is running. It is exact only during the boot, when hooks take turns. */
+  running: LoadedPlugin | undefined;
 
   constructor(sources: readonly PluginSource[], environment: string) {
     this.all = orderPlugins(sources.map(describePlugin), environment);
@@ -56,6 +58,8 @@ export class PluginManager {
     const method = (plugin as unknown as Record<string, unknown>)[hook];
     if (typeof method !== 'function') return;
 
+    const outer = this.running;
+    this.running = plugin;
     try {
       await method.apply(plugin, args);
     } catch (error) {
@@ -65,6 +69,8 @@ export class PluginManager {
       throw new SangrealError('E_PLUGIN_HOOK', `The plugin "${plugin.name}" failed in ${hook}: ${messageOf(error)}`, {
         cause: error,
       });
+    } finally {
+      this.running = outer;
     }
   }
 }

@@ -18,10 +18,14 @@ export interface Activity {
   end(): void;
 }
 
+/** The optional bean `pageDecorator`, which may change a finished HTML page. Development adds its refresh script so. */
+export type PageDecorator = (page: string, req: Request) => string;
+
 /** Joins Express to the dispatcher: each request that gets here is a unit of work, which ends after its response. */
 export class RequestHost {
   private readonly runtime: WebRuntime;
   private readonly files: PublicFiles;
+  private readonly decorate: PageDecorator | undefined;
 
   constructor(
     private readonly application: Application,
@@ -30,6 +34,7 @@ export class RequestHost {
   ) {
     this.runtime = application.beans.get('webRuntime');
     this.files = application.beans.get('publicFiles');
+    this.decorate = application.beans.has('pageDecorator') ? application.beans.get('pageDecorator') : undefined;
   }
 
   handle(req: Request, res: Response): void {
@@ -71,6 +76,9 @@ export class RequestHost {
     // What has been sent cannot be taken back, and must not look complete.
     if (exception !== undefined && res.headersSent && !res.writableEnded) return void res.destroy();
     if (this.activity.closing) response.setHeader('Connection', 'close');
+    if (this.decorate && typeof response.body === 'string' && response.contentType?.startsWith('text/html')) {
+      response.body = this.decorate(response.body, req);
+    }
 
     // A client may not read the answer until it has sent all, so the rest of a refused body is thrown away.
     if (!req.complete && req.readableDidRead) res.once('finish', () => req.unpipe().resume());

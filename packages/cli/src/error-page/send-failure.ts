@@ -1,0 +1,39 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { messageOf, SangrealError, type Config } from '@sangreal/core';
+import type { BrowserRefresh } from '../reload/browser-refresh';
+import { baseOf } from '../reload/development-beans';
+import { errorPage } from './error-page';
+import { placesOf } from './locate-error';
+
+const HEADERS = {
+  'Cache-Control': 'no-store',
+  'Content-Security-Policy': "default-src 'self'; frame-ancestors 'self'",
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** Answers a request while the application does not load. JSON has the shape of the application's own errors. */
+export function sendFailure(
+  error: unknown,
+  request: IncomingMessage,
+  response: ServerResponse,
+  { root, config, browsers }: { root: string; config: Config | undefined; browsers: BrowserRefresh },
+): void {
+  const send = (type: string, body: string): void =>
+    void response.writeHead(500, { ...HEADERS, 'Content-Type': `${type}; charset=utf-8` }).end(body);
+
+  if (wantsJson(request)) {
+    const code = error instanceof SangrealError ? error.code : 'E_BOOT_FAILED';
+    const { file, line } = placesOf(error)[0] ?? {};
+    const errors = [{ field: null, code, message: messageOf(error), file, line }];
+    return send('application/json', JSON.stringify({ errors }));
+  }
+
+  const base = baseOf(config);
+  send('text/html', browsers.addScript(errorPage(error, { root, base }), request, base));
+}
+
+function wantsJson({ url = '', headers: { accept = '', 'content-type': sent = '' } }: IncomingMessage): boolean {
+  if (/^[^?]*\.json(\?|$)|[?&]format=json(&|$)/.test(url)) return true;
+  return !accept.includes('text/html') && /[/+]json\b/.test(`${accept} ${sent}`);
+}

@@ -1,0 +1,67 @@
+import http from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import { listenOn, type ServerAddress, type ServerSettings } from '@sangreal/web';
+import { CliError } from '../frame/cli-error';
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** The listening socket, which outlives every application behind it. */
+export class Socket {
+  address!: ServerAddress;
+  private asked: Endpoint | undefined;
+  private readonly server: http.Server;
+
+  constructor(
+    listener: http.RequestListener,
+    private readonly certificate: https.ServerOptions | undefined,
+  ) {
+    this.server = certificate ? https.createServer(certificate, listener) : http.createServer(listener);
+  }
+
+  async open(endpoint: Endpoint): Promise<void> {
+    const { host, port } = checked((this.asked = endpoint));
+    this.address = await listenOn(this.server, host, port, this.certificate ? 'https' : 'http');
+  }
+
+  /** Moves if the settings now ask for another place, and returns whether it did. After a failure it has stayed. */
+  async moveTo(endpoint: Endpoint): Promise<boolean> {
+    if (endpoint.host === this.asked?.host && endpoint.port === this.asked.port) return false;
+
+    const { address } = this;
+    this.stopAccepting();
+    try {
+      await this.open(endpoint);
+      return true;
+    } catch (error) {
+      await this.open(address);
+      this.asked = endpoint;
+      throw error;
+    }
+  }
+
+  applyTimeouts({ headers, request, keepAlive }: ServerSettings['timeouts']): void {
+    this.server.headersTimeout = Math.min(headers, request || Infinity) * 1000;
+    this.server.requestTimeout = request * 1000;
+    this.server.keepAliveTimeout = keepAlive * 1000;
+  }
+
+  // The HTTP server's own close() would cut a response that is still being sent.
+  stopAccepting(): void {
+    if (this.server.listening) net.Server.prototype.close.call(this.server);
+  }
+}
+
+function checked(endpoint: Endpoint): Endpoint {
+  const { host, port } = endpoint;
+  if (!/^\d+$/.test(String(port)) || port > 65535) {
+    throw new CliError('E_USAGE', `${port} is not a port.`, { hint: 'Use a number from 0 to 65535.' });
+  }
+
+  // Node would take an empty host to mean every address.
+  if (!host) throw new CliError('E_USAGE', '--host needs an address.');
+  return { host, port: Number(port) };
+}
