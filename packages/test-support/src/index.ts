@@ -2,3 +2,4 @@ export { describeWithBrowser } from './browser';
 export { describeEachDatabase, type DatabaseKind, type TestDatabases } from './databases';
 export { temporaryFolder, writeFiles } from './folders';
 export { describeNeeding, describeWithRedis } from './services';
+export { expectTypeErrors } from './type-errors';

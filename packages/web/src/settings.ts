@@ -1,5 +1,5 @@
 import { SangrealError, type Config, type Settings, type WithEnvironments } from '@sangreal/core';
-import type { ErrorRequestHandler, RequestHandler } from 'express';
+import type { RequestHandler } from 'express';
 
 export interface ServerSettings {
   /** `HOST` overrides it. It is loopback outside production. */
@@ -11,7 +11,7 @@ export interface ServerSettings {
   /** The public address of the application's root, which absolute links start with. */
   serverURL: string | undefined;
   /** Express middleware and routers, which run before the application's own files and controllers. */
-  middleware: readonly (RequestHandler | ErrorRequestHandler)[];
+  middleware: readonly RequestHandler[];
   /** The proxies whose `X-Forwarded-*` headers are believed, as Express's `trust proxy` takes them. */
   trustProxy: boolean | number | string | readonly string[];
   /** Seconds for which a browser may keep a file from `public/` without asking again. */

@@ -1,6 +1,6 @@
 import { bindData, type BindOptions, type Errors } from '@sangreal/validation';
 import { WebRequest } from '../dispatch/web-request';
-import type { LinkTarget } from '../links/link-target';
+import type { ActionName, ControllerName, LinkTarget } from '../links/link-target';
 import { chain } from '../rendering/chain';
 import type { Model } from '../rendering/view-renderer';
 import { withForm, type FormSubmission } from './form-token';
@@ -20,11 +20,11 @@ export interface ControllerSettings {
 
 /** The base class of controllers. Each public method of a subclass is an action. */
 export abstract class Controller extends RequestHandler {
-  override get controllerName(): string {
+  override get controllerName(): ControllerName {
     return super.controllerName!;
   }
 
-  override get actionName(): string {
+  override get actionName(): ActionName {
     return super.actionName!;
   }
 
@@ -43,7 +43,7 @@ export abstract class Controller extends RequestHandler {
   }
 
   /** Redirects, and hands a model to the next action. */
-  chain(target: LinkTarget & { model?: object }): void {
+  chain(target: LinkTarget<this['actionName']> & { model?: object }): void {
     chain(WebRequest.current(), target);
   }
 

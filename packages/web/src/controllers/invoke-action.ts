@@ -5,7 +5,7 @@ import { receiveChainModel } from '../rendering/chain';
 import { render } from '../rendering/render';
 import { showView } from '../rendering/render-outcome';
 import { respond } from '../rendering/respond';
-import type { Model } from '../rendering/view-renderer';
+import { isMarkup, type Model } from '../rendering/view-renderer';
 import type { Action } from './action';
 import { bindArguments } from './bind-arguments';
 import type { Controller } from './controller';
@@ -61,7 +61,7 @@ export function acceptResult(webRequest: WebRequest, result: unknown): void {
   if (webRequest.outcome) return;
 
   const { response, runtime, controllerName, actionName } = webRequest;
-  if (typeof result === 'string') return render(webRequest, result);
+  if (typeof result === 'string' || isMarkup(result)) return render(webRequest, result);
   if (Array.isArray(result)) return respond(webRequest, result);
 
   const view = `/${controllerName}/${actionName}`;

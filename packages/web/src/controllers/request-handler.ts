@@ -3,12 +3,12 @@ import type { Validateable } from '@sangreal/validation';
 import { WebRequest } from '../dispatch/web-request';
 import type { HttpRequest } from '../http/http-request';
 import type { HttpResponse } from '../http/http-response';
-import type { ActionTarget, LinkTarget } from '../links/link-target';
+import type { ActionName, ActionTarget, ControllerName, LinkTarget } from '../links/link-target';
 import type { Params } from '../params/params';
 import { forward, redirect, type ForwardOptions, type RedirectOptions } from '../rendering/redirect';
 import { render, type RenderOptions } from '../rendering/render';
 import { respond, sendError, withFormat, type FormatHandlers, type RespondOptions } from '../rendering/respond';
-import type { TagNamespaces } from '../rendering/view-renderer';
+import type { Markup, TagNamespaces } from '../rendering/view-renderer';
 import type { Flash, Session } from '../sessions/request-session';
 
 export interface RequestHandler {
@@ -44,12 +44,13 @@ export abstract class RequestHandler {
   }
 
   /** The logical name of the controller; in a filter, there is none for a URL that is mapped to a view. */
-  get controllerName(): string | undefined {
-    return WebRequest.current().controllerName;
+  get controllerName(): ControllerName | undefined {
+    return WebRequest.current().controllerName as ControllerName | undefined;
   }
 
-  get actionName(): string | undefined {
-    return WebRequest.current().actionName;
+  /** Its type also says which actions `redirect` and `forward` accept when they name no controller. */
+  get actionName(): ActionName | undefined {
+    return WebRequest.current().actionName as ActionName | undefined;
   }
 
   /** All that is known about the request, such as its `format` and `locale`. */
@@ -68,8 +69,8 @@ export abstract class RequestHandler {
     return (this.tagLibs as { g: never }).g;
   }
 
-  /** Answers with text, a view, a template, JSON, XML or a file. A string is sent as `text/plain`. */
-  render(what: string | RenderOptions): void {
+  /** Answers with text, a view, a template, JSON, XML or a file. A string is sent as `text/plain`, and a tag's markup as HTML. */
+  render(what: string | Markup | RenderOptions): void {
     render(WebRequest.current(), what);
   }
 
@@ -86,12 +87,12 @@ export abstract class RequestHandler {
   }
 
   /** Sends the client to an action, a path in the application, or the page of a saved domain object. */
-  redirect(target: (LinkTarget & RedirectOptions) | string | Validateable): void {
+  redirect(target: (LinkTarget<this['actionName']> & RedirectOptions) | string | Validateable): void {
     redirect(WebRequest.current(), target);
   }
 
   /** Lets another action answer this same request, behind its own filters. */
-  forward(target: ActionTarget & ForwardOptions): void {
+  forward(target: ActionTarget<this['actionName']> & ForwardOptions): void {
     forward(WebRequest.current(), target);
   }
 

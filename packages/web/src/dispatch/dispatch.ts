@@ -9,6 +9,7 @@ import { andThen, attempt, type MaybePromise } from '../maybe-promise';
 import { redirectByMapping } from '../rendering/redirect';
 import { renderOutcome, showView } from '../rendering/render-outcome';
 import { answerError, answerPlainly } from './answer-error';
+import { explainUnmapped } from './explain-unmapped';
 import { readInput, resolveMapping } from './resolve-request';
 import type { WebRequest } from './web-request';
 
@@ -26,7 +27,7 @@ export function dispatch(
   const route = (): MaybePromise<unknown> => {
     const match = resolveMapping(webRequest);
     if (match) return follow(webRequest, match);
-    if (!unmapped?.(webRequest)) throw new HttpError(404);
+    if (!unmapped?.(webRequest)) throw new HttpError(404, explainUnmapped(webRequest));
     return undefined;
   };
 

@@ -37,6 +37,7 @@ export class HttpRequest {
   /** @internal The body, while it has not. */
   unread: Readable | undefined;
 
+  private mediaType: string | undefined;
   private parsedCookies: Record<string, string | undefined> | undefined;
   private values: Record<string, unknown> | undefined;
 
@@ -97,7 +98,7 @@ export class HttpRequest {
 
   /** The body's media type, in lower case and without parameters. */
   get contentType(): string | undefined {
-    return this.headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase();
+    return (this.mediaType ??= this.headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase());
   }
 
   /** The kind of body that was read. */

@@ -55,7 +55,7 @@ export class HttpResponse {
     this.code = status;
   }
 
-  /** Text is sent as UTF-8, so a type needs no charset. */
+  /** Text is sent as UTF-8, unless this names another charset. */
   get contentType(): string | undefined {
     return this.type;
   }

@@ -1,4 +1,4 @@
-import { camelCase, didYouMean, SangrealError } from '@sangreal/core';
+import { camelCase, didYouMean, lineageOf, SangrealError, type Class } from '@sangreal/core';
 import { FORM_TOKEN_FIELD, WebRequest } from '../dispatch/web-request';
 import type { Formats } from '../http/formats';
 import { encodeComponent, encodeUrl } from '../http/url-text';
@@ -54,10 +54,7 @@ export class LinkGenerator {
   }
 
   /** The URL of an action, a named mapping or a path. The controller defaults to the current one. */
-  link(target: LinkTarget): string;
-  /** @internal */
-  link(target: AnyLinkTarget): string;
-  link(target: AnyLinkTarget): string {
+  link(target: LinkTarget): string {
     const { url, uri, fragment } = target;
     let link: string;
 
@@ -120,7 +117,7 @@ export class LinkGenerator {
     const method = target.method?.toUpperCase();
     if (target.mapping !== undefined) return this.reverseNamed(target.mapping, target, given);
 
-    const named = target.controller ?? controllerOf(target.resource);
+    const named = target.controller ?? controllerOf(target.resource, this.actions);
     const current = named === undefined ? WebRequest.find() : undefined;
     const controller = named ?? current?.controllerName;
 
@@ -182,9 +179,13 @@ function withoutFormControls(params: object): Values {
   return Object.fromEntries(Object.entries(values).filter(([name]) => !isControl(name)));
 }
 
-function controllerOf(resource: AnyLinkTarget['resource']): string | undefined {
+function controllerOf(resource: AnyLinkTarget['resource'], actions: ActionFinder): string | undefined {
   if (typeof resource === 'string') return resource.slice(resource.lastIndexOf('/') + 1);
-  return resource ? camelCase(resource.constructor.name) : undefined;
+  if (!resource) return undefined;
+
+  // An object of a subclass is shown by its parent's controller, unless it has its own.
+  const names = lineageOf(resource.constructor as Class).map(({ name }) => camelCase(name));
+  return names.find((name) => actions.action(name, 'show')) ?? names[0];
 }
 
 const ACTIONS_BY_METHOD: Values = { POST: 'save', PUT: 'update', PATCH: 'update', DELETE: 'delete' };

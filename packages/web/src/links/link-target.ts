@@ -16,9 +16,10 @@ export type ActionName<Name = keyof ControllerActions> = OrString<ControllerActi
 export type MappingName = OrString<keyof NamedMappings>;
 
 /** A controller with one of its own actions, or an action of the current controller. */
-export type ActionTarget<Action extends string = ActionName> =
-  | { [Name in ControllerName]: { controller: Name; action?: ActionName<Name> | undefined } }[ControllerName]
-  | { controller?: undefined; action?: Action | undefined };
+export type ActionTarget<Action extends string | undefined = ActionName> = [keyof ControllerActions] extends [never]
+  ? { controller?: string | undefined; action?: string | undefined }
+  : | { [Name in ControllerName]: { controller: Name; action?: ActionName<Name> | undefined } }[ControllerName]
+    | { controller?: undefined; action?: Action | undefined };
 
 export interface LinkOptions {
   id?: string | number | bigint | null | undefined;
@@ -42,7 +43,7 @@ export interface LinkOptions {
 }
 
 /** Where a link or a redirect leads. */
-export type LinkTarget<Action extends string = ActionName> = ActionTarget<Action> & LinkOptions;
+export type LinkTarget<Action extends string | undefined = ActionName> = ActionTarget<Action> & LinkOptions;
 
 /** A link target whose names are known only at run time. */
 export interface AnyLinkTarget extends Omit<LinkOptions, 'mapping'> {

@@ -6,6 +6,7 @@ export type Values = Record<string, unknown>;
 /** A name, an index, or `null` for the `[]` that appends. */
 type Step = string | number | null;
 
+const SENT_INDEXES = Symbol.for('sangreal.indexes');
 const WELL_FORMED = /^[^.[\]]+(?:\.[^.[\]]+|\[[^[\]]*\])+$/;
 const STEP = /\[([^[\]]*)\]|[^.[\]]+/g;
 
@@ -88,8 +89,16 @@ export class ParameterTree {
   }
 
   private finish(value: unknown): unknown {
-    if (value instanceof IndexedList) return [...value].sort(([a], [b]) => a - b).map(([, one]) => this.finish(one));
+    if (value instanceof IndexedList) return this.finishList(value);
     return this.groups.has(value) ? this.finishObject(value as Values) : value;
+  }
+
+  private finishList(list: IndexedList): unknown[] {
+    const indexes = [...list.keys()].sort((a, b) => a - b);
+    const values = indexes.map((index) => this.finish(list.get(index)));
+
+    // Binding needs the indexes that were sent, or a lone songs[1].title would rename the first song.
+    return list.next === values.length ? values : Object.defineProperty(values, SENT_INDEXES, { value: indexes });
   }
 
   private finishObject(values: Values): Values {

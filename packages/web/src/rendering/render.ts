@@ -6,7 +6,7 @@ import { isPromise } from '../maybe-promise';
 import { sendData } from './data';
 import { renderFile } from './render-file';
 import { absoluteViewName, showView } from './render-outcome';
-import type { TemplateOptions, ViewOptions } from './view-renderer';
+import { isMarkup, type Markup, type TemplateOptions, type ViewOptions } from './view-renderer';
 
 interface Common {
   status?: number | undefined;
@@ -45,8 +45,8 @@ const OPTIONS = new Set<string>([
   ...['status', 'contentType', 'layout', 'bean', 'collection', 'var', 'root', 'fileName', 'inline'],
 ]);
 
-export function render(webRequest: WebRequest, what: string | RenderOptions): void {
-  const options = (typeof what === 'object' && what !== null ? what : { text: what }) as AllOptions;
+export function render(webRequest: WebRequest, what: string | Markup | RenderOptions): void {
+  const options = (typeof what === 'object' && what !== null && !isMarkup(what) ? what : { text: what }) as AllOptions;
   const { response } = webRequest;
   const kind = kindOf(options);
 
@@ -71,7 +71,7 @@ export function render(webRequest: WebRequest, what: string | RenderOptions): vo
     sendData(webRequest, 'xml', options.xml);
   } else if (kind !== undefined) {
     response.body = earlier + String(options[kind] ?? '');
-    response.contentType ??= kind === 'xml' ? 'application/xml' : 'text/plain';
+    response.contentType ??= kind === 'xml' ? 'application/xml' : isMarkup(options.text) ? 'text/html' : 'text/plain';
   }
 }
 
@@ -93,6 +93,7 @@ export function beginResponse(webRequest: WebRequest, call: string): void {
 }
 
 function kindOf(options: AllOptions): (typeof KINDS)[number] | undefined {
+  if (isPromise(options)) throw invalidRender('was given a promise.', 'Write "await" before it.');
   let kind: (typeof KINDS)[number] | undefined;
 
   for (const name in options) {

@@ -1,8 +1,21 @@
+import { isPlainObject } from '@sangreal/core';
 import type { WebRequest } from '../dispatch/web-request';
 import type { MaybePromise } from '../maybe-promise';
 
 /** The values that a view sees, by name. */
 export type Model = Record<string, unknown>;
+
+/** HTML that needs no escaping, as a tag returns it. */
+export interface Markup {
+  readonly markup: string;
+  toString(): string;
+}
+
+/** No parsed input passes this, because none has a `toString` of its own. */
+export function isMarkup(value: unknown): value is Markup {
+  const { markup } = (value ?? {}) as Partial<Markup>;
+  return typeof markup === 'string' && !isPlainObject(value) && String(value) === markup;
+}
 
 export interface ViewOptions {
   /** A layout to use in place of the page's or the controller's; `false` for none. */

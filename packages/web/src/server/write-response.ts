@@ -1,5 +1,6 @@
 import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import { finished, pipeline, type Readable } from 'node:stream';
+import { charsetOf, isUtf8Name } from '../body/charsets';
 import { isStream, type HttpResponse } from '../http/http-response';
 
 type Report = (error: unknown) => void;
@@ -12,7 +13,8 @@ const TEXT_TYPES: Record<string, string> = Object.assign(Object.create(null) as 
 
 /** Writes a finished response to Node's. It returns a promise, which never rejects, only for what is streamed. */
 export function writeResponse(response: HttpResponse, res: ServerResponse, onError: Report): Promise<void> | undefined {
-  const { body, status } = response;
+  const { status } = response;
+  const body = typeof response.body === 'string' ? encodeText(response.body, response.contentType) : response.body;
   if (response.isTakenOver) return closed(res);
 
   if (typeof body === 'object' && !Buffer.isBuffer(body)) {
@@ -51,6 +53,14 @@ function headersOf({ headers, contentType, body, defaults }: HttpResponse): Flat
     flat.push('Content-Type', TEXT_TYPES[contentType] ?? (needsCharset ? withCharset(contentType) : contentType));
   }
   return flat;
+}
+
+/** Text is UTF-8, unless its type names another charset. */
+function encodeText(text: string, contentType: string | undefined): string | Buffer {
+  const charset = contentType?.includes(';') ? charsetOf(contentType) : undefined;
+  return !charset || isUtf8Name(charset)
+    ? text
+    : (require('iconv-lite') as typeof import('iconv-lite')).encode(text, charset);
 }
 
 function withCharset(type: string): string {

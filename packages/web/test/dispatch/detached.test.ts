@@ -1,6 +1,11 @@
 import { Controller, dispatch, WebRequest } from '@sangreal/web';
 import { boot } from '../support/serve';
 
+// A script or a unit test boots the application, but must not pay for loading Express.
+jest.mock('express', () => {
+  throw new Error('Express was loaded');
+});
+
 class NoteController extends Controller {
   show(id: number, title: string) {
     return { id, title };

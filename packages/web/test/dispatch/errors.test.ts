@@ -153,6 +153,15 @@ describe('errors in development', () => {
     expect((await client.get('/fail/plain')).text).toMatch(/internal_table[^]*errors\.test\.ts/);
   });
 
+  it.each([
+    ['/fial', 'Did you mean "fail"?'],
+    ['/fail/plian', 'Did you mean "plain"?'],
+    ['/a/b/c/d', 'url-mappings-report'],
+  ])('say why nothing is at %s', async (path, hint) => {
+    const { client } = await serve({ controllers, environment: 'development' });
+    expect((await client.get(path, { accept: 'application/json' })).json.errors[0].message).toContain(hint);
+  });
+
   it('go to the bean errorPage, which production never uses', async () => {
     const form = { form: 'name=ann&pin=1&user.newPassword=2' };
     const development = await serve({ controllers, mappings, resources, environment: 'development' });

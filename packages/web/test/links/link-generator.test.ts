@@ -80,6 +80,7 @@ describe('links', () => {
     [{ controller: 'book', action: 'update', id: 1, method: 'post' }, '/book/update/1'],
     [{ controller: 'author', action: 'show', id: 2, params: { bookId: 1 } }, '/books/1/authors/2'],
     [{ resource: new Book() }, '/books/7'],
+    [{ resource: new (class Novel extends Book {})() }, '/books/7'],
     [{ resource: 'book/author', method: 'POST', params: { bookId: 1 } }, '/books/1/authors'],
     [{ uri: 'a b?c=1#d', params: { e: 2 } }, '/a%20b?c=1&e=2#d'],
     [{ uri: '//example.com' }, '/example.com'],

@@ -95,6 +95,11 @@ describe('render', () => {
     expect((await run((c) => c.render({ text: 'x', status: 204 }))).headers['content-length']).toBeUndefined();
   });
 
+  it('encodes text in the charset that its type names', async () => {
+    const { bytes } = await run((c) => c.render({ text: 'é€', contentType: 'text/csv; charset=windows-1252' }));
+    expect([...bytes]).toEqual([0xe9, 0x80]);
+  });
+
   it('adds up pieces of text', async () => {
     expect((await run((c) => ['a', 'b'].forEach((piece) => c.render(piece)))).text).toBe('ab');
   });
