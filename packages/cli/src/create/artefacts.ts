@@ -5,7 +5,7 @@ import type { CommandContext } from '../frame/command-context';
 import { builtInCommand, ENVIRONMENT_WORDS } from '../frame/find-command';
 import { listScripts, type ScriptFile } from '../scripts/script-commands';
 import { artefactFiles } from './artefact-files';
-import { requireDomainClass } from './existing-classes';
+import { findClass, requireDomainClass } from './existing-classes';
 
 type Context = CommandContext<{ name: string }>;
 
@@ -21,8 +21,12 @@ export function createController({ args, root, artefactName, generate }: Context
 
 export function createScaffoldController({ args, root, artefactName, generate }: Context): Promise<void> {
   const given = artefactName(args.name, 'Controller');
-  const domain = requireDomainClass(root, given);
-  const name = artefactName([given.folder || domain.folder, domain.className].filter(Boolean).join('/'), 'Controller');
+  // A shop may sell a GameController.
+  const domain = findClass(root, 'domain', artefactName(args.name).className) ?? requireDomainClass(root, given);
+  const name = artefactName(
+    path.posix.join(given.folder || domain.folder, `${domain.className}Controller`),
+    'Controller',
+  );
 
   return generate(artefactFiles(root, { folder: 'controllers', template: 'ScaffoldController' }, name, { domain }));
 }

@@ -22,7 +22,7 @@ export function ownCopyOf(folder: string): string | undefined {
   return copy && copy !== frameworkRoot() && fs.existsSync(programOf(copy)) ? programOf(copy) : undefined;
 }
 
-/** Links `node_modules/sangreal` to the running copy. */
+/** Links `node_modules/sangreal` to the running copy, as npm would. */
 export function linkRunningCopy(root: string): void {
   const link = path.join(root, 'node_modules', 'sangreal');
   fs.mkdirSync(path.dirname(link), { recursive: true });
@@ -30,4 +30,11 @@ export function linkRunningCopy(root: string): void {
 
   // On Windows a junction needs no privilege; elsewhere the type is ignored.
   fs.symlinkSync(frameworkRoot(), link, 'junction');
+  if (process.platform === 'win32') return;
+
+  // This lets `npm start` and `npx sangreal` find the program.
+  const program = path.join(root, 'node_modules', '.bin', 'sangreal');
+  fs.mkdirSync(path.dirname(program), { recursive: true });
+  fs.rmSync(program, { force: true });
+  fs.symlinkSync(programOf('../sangreal'), program);
 }

@@ -69,7 +69,7 @@ export function flagsOf(command: Command): string[] {
 
 function parserFor(command: Command): Parser {
   const parser = new Parser(`sangreal ${command.name}`)
-    .description(command.description)
+    .description(command.description ?? '')
     .helpOption(false)
     .exitOverride()
     .configureOutput({ outputError: () => undefined });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { filesUnder, frameworkRoot, messageOf } from '@sangreal/core';
+import { decodeText, filesUnder, frameworkRoot, messageOf } from '@sangreal/core';
 import { CliError } from '../frame/cli-error';
 import type { PlannedFile } from './write-files';
 
@@ -33,8 +33,7 @@ export class Templates {
 
     const ejs = require('ejs') as Ejs;
     try {
-      // TextDecoder drops the byte-order mark that an editor may have added.
-      const text = new TextDecoder().decode(content);
+      const text = decodeText(content);
       return ejs.compile(text, { openDelimiter: '[', closeDelimiter: ']', escape: String, filename: file })(model);
     } catch (error) {
       // EJS puts the file and line first, then an excerpt, then the problem.

@@ -18,7 +18,10 @@ describe('create-app', () => {
       name: 'cafe-shop',
       dependencies: { sangreal: `file:${frameworkRoot()}` },
     });
-    expect(fs.readdirSync(path.join(root, 'node_modules'))).toEqual(['sangreal']);
+    expect(fs.readdirSync(path.join(root, 'node_modules'))).toEqual(['.bin', 'sangreal']);
+    expect(fs.realpathSync(path.join(root, 'node_modules/.bin/sangreal'))).toBe(
+      path.join(frameworkRoot(), 'dist/bin.js'),
+    );
     expect(fs.realpathSync(path.join(root, 'node_modules/sangreal'))).toBe(frameworkRoot());
   });
 

@@ -61,6 +61,13 @@ export class Album extends Domain {
     );
   });
 
+  it('scaffolds a domain class whose own name ends in Controller', async () => {
+    const { added } = await generate('create-scaffold-controller GameController', {
+      'app/domain/GameController.ts': '',
+    });
+    expect(added).toContain('app/controllers/GameControllerController.ts');
+  });
+
   it("renames an import that has the class's name", async () => {
     const { contents } = await generate('create-domain-class Property street');
 

@@ -20,6 +20,13 @@ describe('Templates', () => {
     expect(templates.render('a.tmpl', { type: "One<'A'>" })).toBe("One<'A'> <%= title %> ${x}");
   });
 
+  it.each(['utf16le', 'latin1'] as const)('reads a template that was saved as %s', (encoding) => {
+    const text = `${encoding === 'latin1' ? '' : '\uFEFF'}// Café [%= name %]`;
+    const root = temporaryFolder({ 'src/templates/a.tmpl': Buffer.from(text, encoding) });
+
+    expect(new Templates([root]).render('a.tmpl', { name: 'Noir' })).toBe('// Café Noir');
+  });
+
   it('names the file and line of a mistake', () => {
     const templates = new Templates([templatesOf({ 'a.tmpl': 'one\n[%= nmae %]', 'b.tmpl': '[% if ( %]' })]);
 
