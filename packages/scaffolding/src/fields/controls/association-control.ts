@@ -1,5 +1,5 @@
 import { currentLocale, type Class } from '@sangreal/core';
-import { describeDomain, runQuery } from '@sangreal/orm';
+import { describeDomain, runQuery, type ConditionNode } from '@sangreal/orm';
 import { html, htmlAttributes, type SafeHtml } from '@sangreal/views';
 import { searchText } from '../../list/list-options';
 import { searchCondition } from '../../list/list-query';
@@ -24,7 +24,7 @@ export async function toOneControl(slot: Slot): Promise<Control> {
   const value = chosen[0]?.[0] ?? '';
 
   if (!(await hasManyRows(target))) {
-    const choices = await allChoices(screen, target);
+    const choices = await findChoices(screen, target, MOST_LOADED);
     const element = select({ ...slot, name: `${name}.id` }, choices, value);
     return { markup: html`${element}${choices.length === 0 && nothingToChoose(screen, target)}` };
   }
@@ -47,7 +47,7 @@ export async function toManyControl(slot: Slot, members: readonly object[]): Pro
     return { markup: html`${await searchBox(slot, 'checkbox', chosen)}${marker}`, isGroup: true };
   }
 
-  const choices = isLarge ? chosen : await allChoices(screen, target);
+  const choices = isLarge ? chosen : await findChoices(screen, target, MOST_LOADED);
   const boxes = html`<div class="options">${optionsFor(slot, 'checkbox', chosen, choices)}</div>`;
   return { markup: html`${choices.length > 0 ? boxes : nothingToChoose(screen, target)}${marker}`, isGroup: true };
 }
@@ -56,8 +56,8 @@ function choicesOf({ application, wording }: Screen, objects: readonly object[])
   return objects.filter(hasRow).map((object) => [idText(object, application), wording.nameOf(object)]);
 }
 
-async function allChoices(screen: Screen, type: Class): Promise<Choice[]> {
-  const choices = choicesOf(screen, await runQuery<object>({ from: type, max: MOST_LOADED }));
+async function findChoices(screen: Screen, type: Class, max: number, where?: ConditionNode): Promise<Choice[]> {
+  const choices = choicesOf(screen, await runQuery<object>({ from: type, where, max }));
   if (describeDomain(type, screen.application).sort.length > 0) return choices;
 
   const { compare } = new Intl.Collator(currentLocale(), { numeric: true });
@@ -90,12 +90,13 @@ async function searchBox(slot: Slot, type: 'radio' | 'checkbox', chosen: readonl
   const typed = screen.param(`${SEARCH}.${name}`);
   const search = searchText(typed);
   const where = searchCondition(target, search, application);
-  const found = choicesOf(screen, await runQuery<object>({ from: target, where, max: MOST_FOUND + 1 }));
+  const found = where ? await findChoices(screen, target, MOST_FOUND, where) : [];
 
   const none = type === 'radio' && field.nullable;
   const noneOption =
     none && option({ type, name: `${name}.id`, value: '', checked: chosen.length === 0 }, wording.text('none.label'));
-  const note = found.length === 0 ? 'list.unmatched.title' : found.length > MOST_FOUND && 'choices.more.message';
+  const outcome = found.length === 0 ? 'list.unmatched.title' : found.length === MOST_FOUND && 'choices.more.message';
+  const note = where ? outcome : 'choices.search.message';
 
   const placeholder = wording.text('search.label', wording.plural(target));
   const box = input({
@@ -107,6 +108,6 @@ async function searchBox(slot: Slot, type: 'radio' | 'checkbox', chosen: readonl
 
   return html`<div${htmlAttributes({ class: 'search-box', 'data-source': source })}>
 <div class="row">${box}${redisplayButton(slot, wording.text('button.search.label'), { class: 'button' })}</div>
-<div class="options" id="${id}-options">${noneOption}${optionsFor(slot, type, chosen, found.slice(0, MOST_FOUND))}
+<div class="options" id="${id}-options">${noneOption}${optionsFor(slot, type, chosen, found)}
 ${note && html`<p class="hint">${wording.text(note)}</p>`}${hidden(`${SEARCHED}.${name}`, typedText(typed))}</div></div>`;
 }
