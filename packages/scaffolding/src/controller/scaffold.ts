@@ -93,7 +93,8 @@ export class Scaffold<T extends Domain<unknown>> {
     const isNew = !isStored(object);
 
     if (!isNew && object.isStale(params.version)) return this.conflict(object);
-    if (isRedisplay(params) || (isNew && !(await checkAssignedId(object, this.controller)))) return false;
+    if (this.format() === 'html' && isRedisplay(params)) return false;
+    if (isNew && !(await checkAssignedId(object, this.controller))) return false;
 
     try {
       if (await object.save({ failOnError: false })) {

@@ -28,17 +28,11 @@ export async function displayMembers(screen: Screen, bean: object, field: Field,
   const seeAll = all && html`<a class="button small" href="${all}">${wording.text('list.all.label', total)}</a>`;
   const add = field.kind === 'toMany' ? addLink(screen, bean, field) : undefined;
   const actions = (seeAll ?? add) && html`<div class="actions">${add}${seeAll}</div>`;
-  return items.length > 0
-    ? html`<ul class="links">
-          ${items}
-        </ul>
-        ${actions}`
-    : actions || nothing(screen);
+  return items.length > 0 ? html`<ul class="links">${items}</ul>${actions}` : actions || nothing(screen);
 }
 
 export function nothing({ wording }: Screen): SafeHtml {
-  return html`<span class="muted" aria-hidden="true">—</span
-    ><span class="visually-hidden">${wording.text('none.label')}</span>`;
+  return html`<span class="muted" aria-hidden="true">—</span><span class="visually-hidden">${wording.text('none.label')}</span>`;
 }
 
 /** Leads to the owner's form, if members are chosen there; else to the form of a new member that points back. */

@@ -15,13 +15,10 @@ export async function displayAll(screen: Screen, bean: object, fields: readonly 
   const rows: SafeHtml[] = [];
   for (const field of fields.filter(isShown)) {
     rows.push(
-      html`<div>
-        <dt>${screen.wording.label(field)}</dt>
-        <dd>${await displayField(screen, bean, field)}</dd>
-      </div> `,
+      html`<div><dt>${screen.wording.label(field)}</dt><dd>${await displayField(screen, bean, field)}</dd></div>\n`,
     );
   }
-  return html`<dl class="properties">${rows}</dl>`;
+  return html`<dl class="properties">\n${rows}</dl>`;
 }
 
 export function isShown({ secret, kind }: Field): boolean {
@@ -77,6 +74,6 @@ export function displayFile(screen: Screen, bean: object, field: Field, bytes: B
   if (url === undefined) return html`${size}`;
 
   const isImage = fileTypeOf(bytes).mediaType.startsWith('image/');
-  const preview = isImage && html`<img class="preview" src="${url}" alt="${wording.label(field)}" />`;
+  const preview = isImage && html`<img class="preview" src="${url}" alt="${wording.label(field)}">`;
   return html`${preview}<a href="${url}">${wording.text('file.download.label', size)}</a>`;
 }

@@ -82,12 +82,9 @@ export async function renderField(
 
   const isOptional = field.nullable && isEditable(field, bean, screen.application);
   const title = html`${label}${isOptional && html` <span class="hint">${wording.text('optional.label')}</span>`}`;
-  const content = html`<div class="control">
-    ${control.markup}
-    <div class="notes" id="${id}-notes">${notes}</div>
-  </div>`;
+  const content = html`<div class="control">${control.markup}<div class="notes" id="${id}-notes">${notes}</div></div>`;
   if (!control.isGroup)
-    return html`<div class="field"><label class="label" for="${id}">${title}</label>${content}</div> `;
+    return html`<div class="field"><label class="label" for="${id}">${title}</label>${content}</div>\n`;
 
   const group = {
     class: 'field',
@@ -184,9 +181,7 @@ async function renderGroup(slot: Slot, errors: readonly FieldError[], prefix: st
   const removal =
     field.kind === 'embedded' && field.nullable && hasRow(bean) && (valueOf(bean, field) !== null || isCleared(slot));
 
-  return html`<fieldset class="group" id="${id}">
-    <legend>${label}${optional}</legend>
-    ${errors.map(({ message }) => html`<p class="error">${message}</p>`)}${(await controlFor(slot, prefix)).markup}
-    ${removal && html`<div class="field"><span></span>${clearBox(slot)}</div>`}
-  </fieldset> `;
+  return html`<fieldset class="group" id="${id}"><legend>${label}${optional}</legend>
+${errors.map(({ message }) => html`<p class="error">${message}</p>`)}${(await controlFor(slot, prefix)).markup}
+${removal && html`<div class="field"><span></span>${clearBox(slot)}</div>`}</fieldset>\n`;
 }

@@ -39,24 +39,9 @@ export async function renderTable(screen: Screen, beans: readonly object[], opti
       const attributes = htmlAttributes({ 'data-label': label, class: isNumber ? 'number' : undefined });
       cells.push(cells.length === 0 ? html`<th scope="row">${content}</th>` : html`<td${attributes}>${content}</td>`);
     }
-    rows.push(
-      html`<tr>
-        ${cells}
-      </tr> `,
-    );
+    rows.push(html`<tr>${cells}</tr>\n`);
   }
-  return html`<div class="table">
-    <table>
-      <thead>
-        <tr>
-          ${headers}
-        </tr>
-      </thead>
-      <tbody>
-        ${rows}
-      </tbody>
-    </table>
-  </div>`;
+  return html`<div class="table"><table>\n<thead><tr>${headers}</tr></thead>\n<tbody>\n${rows}</tbody></table></div>`;
 }
 
 function columnsOf(screen: Screen, { type, fields, chosen }: TableOptions): Column[] {

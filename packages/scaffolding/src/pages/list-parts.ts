@@ -40,8 +40,8 @@ export async function renderSearch(screen: Screen, type: Class): Promise<SafeHtm
     (options.search !== '' || chosen.size > 0) && g.link({ action: 'index' }, wording.text('button.clear.label'));
 
   return html`<form class="toolbar" role="search" action="${g.createLink({ action: 'index' })}">
-    ${box}${selects}${kept}<button class="button">${wording.text('button.search.label')}</button>${clear}
-  </form>`;
+${box}${selects}${kept}<button class="button">${wording.text('button.search.label')}</button>${clear}
+</form>`;
 }
 
 function choicesOf({ kind, type, constraints }: Field): readonly unknown[] | undefined {
@@ -75,9 +75,7 @@ function select(
   });
 
   const all = html`<option value="">${wording.text('filter.all.label', label)}</option>`;
-  return html`<select name="filter.${field.path}" aria-label="${label}">
-    ${all}${options}
-  </select>`;
+  return html`<select name="filter.${field.path}" aria-label="${label}">${all}${options}</select>`;
 }
 
 /** Which rows these are, and links to the other pages. */

@@ -34,11 +34,7 @@ function navigation({ application, directory, wording, links, managed: current }
 
   const items = entries.map(({ controller, label }) => {
     const mark = controller === current?.controller && html` aria-current="true"`;
-    return html`<li><a href="${links.link({ controller })}" ${mark}>${label}</a></li>`;
+    return html`<li><a href="${links.link({ controller })}"${mark}>${label}</a></li>`;
   });
-  return html`<nav aria-label="${wording.text('navigation.label')}">
-    <ul>
-      ${items}
-    </ul>
-  </nav>`;
+  return html`<nav aria-label="${wording.text('navigation.label')}"><ul>${items}</ul></nav>`;
 }

@@ -4,7 +4,7 @@ import { errorsOf, FieldError, type ObjectError } from '@sangreal/validation';
 import { html, type SafeHtml } from '@sangreal/views';
 import { conflictOf } from '../controller/conflict';
 import { hidden, REDISPLAY } from '../fields/controls/control';
-import { isEditable } from '../fields/editable';
+import { isEditable, isInline } from '../fields/editable';
 import { fieldId } from '../fields/form-field';
 import { hasRow, type Screen } from '../fields/screen';
 import { classOf, fieldsOf, findField, leavesOf, valueOf } from '../model/field';
@@ -16,20 +16,17 @@ export function renderMessages(screen: Screen, bean: object | undefined): SafeHt
   const { message, error } = screen.webRequest?.flash ?? {};
   const errors = bean ? errorsOf(bean).allErrors : [];
 
-  const summary = html`<div class="notice problem" role="alert">
-    <p>${screen.wording.text('errors.title')}</p>
-    <ul>
-      ${errors.map((problem) => html`<li>${linkToField(screen, bean as object, problem)}</li>`)}
-    </ul>
-  </div>`;
+  const summary = html`<div class="notice problem" role="alert"><p>${screen.wording.text('errors.title')}</p>
+<ul>${errors.map((problem) => html`<li>${linkToField(screen, bean as object, problem)}</li>`)}</ul></div>`;
 
   return html`${Boolean(message) && html`<div class="notice" role="status">${message as string}</div>`}
-  ${Boolean(error) && html`<div class="notice problem" role="alert">${error as string}</div>`}${errors.length > 0 && summary}`;
+${Boolean(error) && html`<div class="notice problem" role="alert">${error as string}</div>`}${errors.length > 0 && summary}`;
 }
 
 function linkToField({ application }: Screen, bean: object, error: ObjectError): SafeHtml {
   const path = error instanceof FieldError ? error.field.replace(/\[.*/, '') : '';
-  const field = findField(classOf(bean), path, application);
+  const top = findField(classOf(bean), path.replace(/\..*/, ''), application);
+  const field = top && isInline(top) ? top : findField(classOf(bean), path, application);
 
   const hasControl = field && isEditable(field, bean, application);
   return hasControl ? html`<a href="#${fieldId(path)}">${error.message}</a>` : html`${error.message}`;
@@ -64,21 +61,16 @@ export async function renderDeleteButton(screen: Screen, bean: object): Promise<
   const doomed = await deletedWith(screen, bean);
 
   const buttons = html`${versionField(screen, bean)}
-    <button type="button" class="button" popovertarget="${dialog}" popovertargetaction="hide">
-      ${wording.text('button.cancel.label')}
-    </button>
-    <button class="button primary danger">${wording.text('delete.label', wording.classLabel(classOf(bean)))}</button>`;
+<button type="button" class="button" popovertarget="${dialog}" popovertargetaction="hide">${wording.text('button.cancel.label')}</button>
+<button class="button primary danger">${wording.text('delete.label', wording.classLabel(classOf(bean)))}</button>`;
   const controller = screen.directory.controllerFor(classOf(bean), screen.webRequest?.controllerName);
 
-  return html`<button type="button" class="button danger" popovertarget="${dialog}">
-      ${wording.text('button.delete.label')}
-    </button>
-    <div class="dialog" id="${dialog}" popover role="dialog" aria-labelledby="${dialog}-title">
-      <h2 id="${dialog}-title">${wording.text('delete.confirm.title', wording.nameOf(bean))}</h2>
-      ${doomed && html`<p>${wording.text('delete.cascade.message', doomed)}</p>`}
-      <p>${wording.text('delete.confirm.message')}</p>
-      ${g.form({ controller, action: 'delete', id, class: 'actions' }, buttons)}
-    </div>`;
+  return html`<button type="button" class="button danger" popovertarget="${dialog}">${wording.text('button.delete.label')}</button>
+<div class="dialog" id="${dialog}" popover role="dialog" aria-labelledby="${dialog}-title">
+<h2 id="${dialog}-title">${wording.text('delete.confirm.title', wording.nameOf(bean))}</h2>
+${doomed && html`<p>${wording.text('delete.cascade.message', doomed)}</p>`}<p>${wording.text('delete.confirm.message')}</p>
+${g.form({ controller, action: 'delete', id, class: 'actions' }, buttons)}
+</div>`;
 }
 
 /** What an object owns, as in `Songs (12) and Cover (1)`. */

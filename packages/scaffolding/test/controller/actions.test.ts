@@ -13,7 +13,8 @@ describeEachDatabase('scaffolded actions', (databases) => {
 
   let count = 0;
   const newAuthor = (values = {}) => site.add('Author', { name: `Author ${++count}`, ...values });
-  const newBook = async (values = {}) => site.add('Book', { title: 'Blue', year: 1971, author: await newAuthor(), ...values });
+  const newBook = async (values = {}) =>
+    site.add('Book', { title: 'Blue', year: 1971, author: await newAuthor(), ...values });
   const post = (address: string, form: string | Record<string, string> = '') => site.client.post(address, { form });
 
   async function follow(address: string, form?: string | Record<string, string>) {
@@ -51,7 +52,15 @@ describeEachDatabase('scaffolded actions', (databases) => {
   });
 
   it('answers 404 for a missing or malformed id', async () => {
-    const paths = ['book/show/999999', 'book/edit/1abc', 'book/show', 'book/show?id[a]=1', 'publisher/show/x', 'edition/show/1', 'edition/show/x~y'];
+    const paths = [
+      'book/show/999999',
+      'book/edit/1abc',
+      'book/show',
+      'book/show?id[a]=1',
+      'publisher/show/x',
+      'edition/show/1',
+      'edition/show/x~y',
+    ];
     for (const path of paths) expect([path, (await site.client.get(`/${path}`)).status]).toEqual([path, 404]);
     for (const action of ['update', 'delete']) expect((await post(`/book/${action}/999999`)).status).toBe(404);
   });
@@ -64,7 +73,9 @@ describeEachDatabase('scaffolded actions', (databases) => {
     expect(status).toBe(409);
     expect(noticesOf(text).join()).toContain('Someone else changed this Book while you were editing it');
     expect(controlOf(text, 'title')?.attributes.value).toBe('Mine');
-    expect(elementsOf(text, 'p').filter(({ text }) => text.startsWith('Saved value'))).toMatchObject([{ text: 'Saved value: Theirs' }]);
+    expect(elementsOf(text, 'p').filter(({ text }) => text.startsWith('Saved value'))).toMatchObject([
+      { text: 'Saved value: Theirs' },
+    ]);
     expect((await site.row('Book', id)).title).toBe('Theirs');
 
     await follow(`/book/update/${id}`, { title: 'Mine', version: controlOf(text, 'version')!.attributes.value });
@@ -73,7 +84,9 @@ describeEachDatabase('scaffolded actions', (databases) => {
 
   it('lets one of several edits of the same version win', async () => {
     const id = await newBook();
-    const answers = await Promise.all(['A', 'B', 'C', 'D'].map((title) => post(`/book/update/${id}`, { title, version: '0' })));
+    const answers = await Promise.all(
+      ['A', 'B', 'C', 'D'].map((title) => post(`/book/update/${id}`, { title, version: '0' })),
+    );
 
     expect(answers.map(({ status }) => status).sort()).toEqual([303, 409, 409, 409]);
     expect((await site.row('Book', id)).title).toBe('ABCD'[answers.findIndex(({ status }) => status === 303)]);
@@ -84,13 +97,23 @@ describeEachDatabase('scaffolded actions', (databases) => {
     const book = await newBook({ publisher });
 
     const { page } = await follow(`/publisher/delete/${publisher}`);
-    expect(noticesOf(page).join()).toContain('“Heron (Leith)” cannot be deleted, because other records still refer to it.');
-    expect(noticesOf((await follow(`/book/delete/${book}`, 'version=7')).page).join()).toContain('Someone else has changed');
+    expect(noticesOf(page).join()).toContain(
+      '“Heron (Leith)” cannot be deleted, because other records still refer to it.',
+    );
+    expect(noticesOf((await follow(`/book/delete/${book}`, 'version=7')).page).join()).toContain(
+      'Someone else has changed',
+    );
     expect([await site.row('Publisher', publisher), await site.row('Book', book)]).not.toContain(null);
   });
 
   it('warns of what goes with a row', async () => {
-    const author = await newAuthor({ biography: { story: 'Born.' }, books: [{ title: 'A', year: 2000 }, { title: 'B', year: 2000 }] });
+    const author = await newAuthor({
+      biography: { story: 'Born.' },
+      books: [
+        { title: 'A', year: 2000 },
+        { title: 'B', year: 2000 },
+      ],
+    });
     expect(await site.page(`/author/show/${author}`)).toContain('These go with it: Biography and Books (2).');
   });
 
@@ -103,7 +126,10 @@ describeEachDatabase('scaffolded actions', (databases) => {
     expect(pages.join()).not.toContain('-secret');
     expect(invalid.text).toContain('Please type it again.');
 
-    const after = async (form: string) => (await follow(`/author/update/${id}`, form), (await site.row('Author', id)).password);
+    const after = async (form: string) => (
+      await follow(`/author/update/${id}`, form),
+      (await site.row('Author', id)).password
+    );
     expect(await after('password=')).toBe('first-secret');
     expect(await after('password=&_password=keep')).toBe('first-secret');
     expect(await after('password=third-secret&_password=keep')).toBe('third-secret');
@@ -155,20 +181,30 @@ describeEachDatabase('scaffolded actions', (databases) => {
     expect(text).not.toContain('Download');
   });
 
-  it.each(['plain', 'a b/c?d#e%f', 'notes.json', 'é~!0'])('takes the assigned id %s once, and never changes it', async (id) => {
-    const { location } = await follow('/topic/save', { id, label: 'First' });
-    const again = await post('/topic/save', { id, label: 'Second' });
-    expect([again.status, noticesOf(again.text).join()]).toEqual([422, expect.stringContaining('Id is already taken')]);
+  it.each(['plain', 'a b/c?d#e%f', 'notes.json', 'é~!0'])(
+    'takes the assigned id %s once, and never changes it',
+    async (id) => {
+      const { location } = await follow('/topic/save', { id, label: 'First' });
+      const again = await post('/topic/save', { id, label: 'Second' });
+      expect([again.status, noticesOf(again.text).join()]).toEqual([
+        422,
+        expect.stringContaining('Id is already taken'),
+      ]);
 
-    const form = await site.page(linkOf(await site.page(location), 'Edit')!);
-    expect(controlOf(form, 'id')).toBeUndefined();
-    await follow(elementsOf(form, 'form')[0].attributes.action, { id: 'other', label: 'Third' });
-    expect((await site.row('Topic', id)).label).toBe('Third');
-  });
+      const form = await site.page(linkOf(await site.page(location), 'Edit')!);
+      expect(controlOf(form, 'id')).toBeUndefined();
+      await follow(elementsOf(form, 'form')[0].attributes.action, { id: 'other', label: 'Third' });
+      expect((await site.row('Topic', id)).label).toBe('Third');
+    },
+  );
 
   it('reports a missing assigned id beside the other errors', async () => {
     const { status, text } = await post('/topic/save', 'id=&label=');
-    expect([status, linkOf(text, 'Id is required'), linkOf(text, 'Label cannot be blank')]).toEqual([422, '#field-id', '#field-label']);
+    expect([status, linkOf(text, 'Id is required'), linkOf(text, 'Label cannot be blank')]).toEqual([
+      422,
+      '#field-id',
+      '#field-label',
+    ]);
   });
 
   it('reaches a row by a composite id, whose parts cannot be edited', async () => {
@@ -188,7 +224,12 @@ describeEachDatabase('scaffolded actions', (databases) => {
 
   it('creates each subclass with its own fields, and with the object that it cannot be without', async () => {
     const form = await site.page(linkOf(await site.page('/member'), 'New Teacher')!);
-    expect(controlsOf(form).map(({ attributes }) => attributes.name)).toEqual(['class', 'name', 'card.loanLimit', 'subject']);
+    expect(controlsOf(form).map(({ attributes }) => attributes.name)).toEqual([
+      'class',
+      'name',
+      'card.loanLimit',
+      'subject',
+    ]);
 
     const invalid = await post('/member/save', 'class=Teacher&name=Ada&subject=Logic&card.loanLimit=0');
     expect(controlOf(invalid.text, 'card.loanLimit')?.attributes).toMatchObject({ value: '0', 'aria-invalid': 'true' });
@@ -200,14 +241,17 @@ describeEachDatabase('scaffolded actions', (databases) => {
 
     await follow('/member/save', 'class=Student&name=Bo&school=Hill&card.loanLimit=2');
     expect(rowsOf(await site.page('/member'))).toEqual(['Ada', 'Bo']);
-    for (const form of ['name=X', 'class=Member', 'class=Author']) expect((await post('/member/save', form)).status).toBe(400);
+    for (const form of ['name=X', 'class=Member', 'class=Author'])
+      expect((await post('/member/save', form)).status).toBe(400);
   });
 
   it('adds to a to-many through a form that already points back', async () => {
     const author = await newAuthor();
     const form = await site.page(linkOf(await site.page(`/author/show/${author}`), 'Add Book')!);
 
-    const selected = elementsOf(form, 'option').filter(({ attributes }) => 'selected' in attributes && attributes.value);
+    const selected = elementsOf(form, 'option').filter(
+      ({ attributes }) => 'selected' in attributes && attributes.value,
+    );
     expect(selected.map(({ attributes }) => attributes.value)).toEqual([String(author)]);
     expect(noticesOf(await site.page('/book/create?year=junk&author.id=999999'))).toEqual([]);
   });
@@ -217,7 +261,9 @@ describeEachDatabase('scaffolded actions', (databases) => {
     const rows = (...entries: string[][]) =>
       Object.fromEntries([
         ['_translations', 'entries'],
-        ...entries.flatMap((entry, row) => entry.map((text, part) => [`translations[${row}].${['key', 'value', 'was'][part]}`, text])),
+        ...entries.flatMap((entry, row) =>
+          entry.map((text, part) => [`translations[${row}].${['key', 'value', 'was'][part]}`, text]),
+        ),
       ]);
     const stored = () => site.unit(async ({ Book }) => Object.fromEntries(await (await Book.get(id)).translations));
 

@@ -118,15 +118,25 @@ describe('changing a part of dynamic scaffolding', () => {
 
   it('says so when an event cancels a write', async () => {
     const save = await site.client.post('/note/save', { form: 'title=refused' });
-    expect([save.status, noticesOf(save.text).join()]).toEqual([422, expect.stringContaining('“refused” could not be saved.')]);
+    expect([save.status, noticesOf(save.text).join()]).toEqual([
+      422,
+      expect.stringContaining('“refused” could not be saved.'),
+    ]);
 
     const { status, json } = await site.client.send('DELETE', `/note/delete/${mine}.json`);
-    expect([status, json.errors]).toEqual([409, [{ field: null, code: 'cancelled', message: '“kept” could not be deleted.' }]]);
+    expect([status, json.errors]).toEqual([
+      409,
+      [{ field: null, code: 'cancelled', message: '“kept” could not be deleted.' }],
+    ]);
   });
 
   it('takes its labels from the messages', async () => {
     const page = await site.page('/note/create', { 'accept-language': 'de' });
-    expect(elementsOf(page, 'h1', 'label', 'button').map(({ text }) => text)).toEqual(['Notiz anlegen', 'Titel', 'Anlegen']);
+    expect(elementsOf(page, 'h1', 'label', 'button').map(({ text }) => text)).toEqual([
+      'Notiz anlegen',
+      'Titel',
+      'Anlegen',
+    ]);
     expect(elementsOf(page, 'li').map(({ text }) => text)).toEqual(['Mine', 'Notizen', 'Packages']);
   });
 
@@ -144,7 +154,11 @@ it.each(['auto', 'commit'])('stores no refused or unfinished edit with the flush
   const site = await new Site().start({ artefacts, config: { dataSource: { flushMode } } });
   const id = await site.add('Note', { title: 'First' });
 
-  for (const [form, status] of [['title=Late&version=9', 409], ['title=Draft&__redisplay=x', 200], ['title=', 422]] as const) {
+  for (const [form, status] of [
+    ['title=Late&version=9', 409],
+    ['title=Draft&__redisplay=x', 200],
+    ['title=', 422],
+  ] as const) {
     expect((await site.client.post(`/mine/update/${id}`, { form })).status).toBe(status);
     expect((await site.row('Note', id)).title).toBe('First');
   }

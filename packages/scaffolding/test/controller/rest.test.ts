@@ -20,7 +20,10 @@ describe.each(STYLES)('the API of a %s controller', (style) => {
 
     expect([created.status, address]).toEqual([201, `/api/authors/${id}`]);
     expect((await send('GET', address)).json).toEqual({ id, version: 0, name: 'Ines', email: null });
-    expect(await send('PUT', address, { name: 'Inès', version: 0 })).toMatchObject({ status: 200, json: { version: 1 } });
+    expect(await send('PUT', address, { name: 'Inès', version: 0 })).toMatchObject({
+      status: 200,
+      json: { version: 1 },
+    });
     expect((await send('PATCH', address, { email: 'i@example.com' })).json).toMatchObject({ name: 'Inès', version: 2 });
     expect(await send('DELETE', address)).toMatchObject({ status: 204, text: '' });
 
@@ -69,14 +72,21 @@ describe.each(STYLES)('the API of a %s controller', (style) => {
 
     const stale = await send('PUT', `/api/authors/${author}`, { name: 'Late', version: 4 });
     expect(stale).toMatchObject({ status: 409, json: { errors: [{ field: 'version', code: 'stale' }] } });
-    expect(await send('DELETE', `/api/authors/${author}?version=4`)).toMatchObject({ status: 409, json: { errors: [{ code: 'stale' }] } });
-    expect(await send('DELETE', `/publisher/delete/${publisher}`)).toMatchObject({ status: 409, json: { errors: [{ code: 'inUse' }] } });
+    expect(await send('DELETE', `/api/authors/${author}?version=4`)).toMatchObject({
+      status: 409,
+      json: { errors: [{ code: 'stale' }] },
+    });
+    expect(await send('DELETE', `/publisher/delete/${publisher}`)).toMatchObject({
+      status: 409,
+      json: { errors: [{ code: 'inUse' }] },
+    });
     expect((await site.row('Author', author)).name).toBe('Stale');
   });
 
   it('stores nothing when it cannot read the body or give the format', async () => {
     const before = (await send('GET', '/api/authors')).headers['x-total-count'];
-    const post = async (body: string, headers: Record<string, string>) => (await site.client.post('/api/authors', { body, headers })).status;
+    const post = async (body: string, headers: Record<string, string>) =>
+      (await site.client.post('/api/authors', { body, headers })).status;
 
     expect(await post('name=Plain', { 'content-type': 'text/plain' })).toBe(415);
     expect(await post('{"name":', { 'content-type': 'application/json' })).toBe(400);
@@ -91,7 +101,11 @@ describe.each(STYLES)('the API of a %s controller', (style) => {
 
   it('keeps a nested resource to its parent', async () => {
     const [own, other] = [await site.add('Author', { name: 'Own' }), await site.add('Author', { name: 'Other' })];
-    const { json, headers } = await send('POST', `/api/authors/${own}/books`, { title: 'Nested', year: 2001, author: { id: other } });
+    const { json, headers } = await send('POST', `/api/authors/${own}/books`, {
+      title: 'Nested',
+      year: 2001,
+      author: { id: other },
+    });
 
     expect([json.author, headers.location]).toEqual([{ id: own }, `/api/authors/${own}/books/${json.id}`]);
     expect((await send('GET', `/api/authors/${own}/books`)).json).toHaveLength(1);

@@ -17,8 +17,18 @@ describeEachDatabase('a scaffolded list', (databases) => {
     prolific = await site.add('Author', { name: 'Many Hands', password: 'mmm-needle' });
 
     await site.add('Book', { title: 'Über 100% Salz', year: 1971, genre: 'Poetry', author: zoe, vaultCode: 'needle' });
-    await site.add('Book', { title: 'apple_pie', year: 1980, available: false, author: abel, shelf: { room: 'Attic', row: 1 } });
-    await site.addMany('Book', 210, (index) => ({ title: `Serial ${String(index).padStart(3, '0')}`, year: 2000, author: prolific }));
+    await site.add('Book', {
+      title: 'apple_pie',
+      year: 1980,
+      available: false,
+      author: abel,
+      shelf: { room: 'Attic', row: 1 },
+    });
+    await site.addMany('Book', 210, (index) => ({
+      title: `Serial ${String(index).padStart(3, '0')}`,
+      year: 2000,
+      author: prolific,
+    }));
   });
 
   it('says what to do when there are no rows, and when none match', async () => {
@@ -86,10 +96,27 @@ describeEachDatabase('a scaffolded list', (databases) => {
   it('takes any junk in max, offset, sort, order and q', async () => {
     const junk = fc.oneof(
       fc.string({ unit: 'grapheme' }),
-      fc.constantFrom('-1', '0', '1e9', '1.5', 'NaN', '9'.repeat(40), 'cover', 'extras', 'topics', 'shelf', 'author.password', '__proto__'),
+      fc.constantFrom(
+        '-1',
+        '0',
+        '1e9',
+        '1.5',
+        'NaN',
+        '9'.repeat(40),
+        'cover',
+        'extras',
+        'topics',
+        'shelf',
+        'author.password',
+        '__proto__',
+      ),
     );
     const name = fc.constantFrom('max', 'offset', 'sort', 'order', 'q');
-    const part = fc.tuple(name, fc.constantFrom('', '', '[]', '.x'), junk.filter((text) => !text.includes('\0')));
+    const part = fc.tuple(
+      name,
+      fc.constantFrom('', '', '[]', '.x'),
+      junk.filter((text) => !text.includes('\0')),
+    );
 
     const property = fc.asyncProperty(fc.uniqueArray(part, { selector: ([key]) => key }), async (parts) => {
       await site.page(`/book?${new URLSearchParams(parts.map(([key, suffix, value]) => [key + suffix, value]))}`);

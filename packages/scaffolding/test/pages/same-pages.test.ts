@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { readPropertiesFile } from '@sangreal/core';
+import { parse } from 'parse5';
 import { libraryFolder, MANAGED, Site, type Style } from '../support/site';
 
 const WRITES = [
@@ -27,7 +28,18 @@ async function transcriptOf(style: Style) {
   for (const [address, form] of WRITES) record(address, await client.post(address, { form }));
   for (const name of MANAGED.map((type) => type.toLowerCase())) {
     const id = IDS[name] ?? 1;
-    for (const rest of ['', '?q=zzz', '.xml', '/create', '/save', `/show/${id}`, `/show/${id}.json`, `/edit/${id}`, `/update/${id}`, `/delete/${id}`]) {
+    for (const rest of [
+      '',
+      '?q=zzz',
+      '.xml',
+      '/create',
+      '/save',
+      `/show/${id}`,
+      `/show/${id}.json`,
+      `/edit/${id}`,
+      `/update/${id}`,
+      `/delete/${id}`,
+    ]) {
       record(name + rest, await client.get(`/${name}${rest}`));
     }
   }
@@ -37,11 +49,24 @@ async function transcriptOf(style: Style) {
   return transcript.map((text) => text.replace(/<time datetime="20.*?<\/time>|20\d\d-\d\d-\d\dT[\d:.]+Z/g, 'TIME'));
 }
 
-it('sends the same bytes from generated code as from dynamic scaffolding', async () => {
+function syntaxErrorsIn(answer: string) {
+  const errors: string[] = [];
+  const page = /<!doctype.*/s.exec(answer)?.[0];
+  if (page)
+    parse(page, {
+      onParseError: ({ code, startOffset }) => errors.push(`${code}: ${page.substr(startOffset - 40, 80)}`),
+    });
+  return errors;
+}
+
+it('sends the same well-formed pages from generated code as from dynamic scaffolding', async () => {
   const [dynamic, generated] = [await transcriptOf('dynamic'), await transcriptOf('generated')];
 
   expect(generated).toEqual(dynamic);
-  expect(new Set(dynamic.map((text) => text.split(' ')[1]))).toEqual(new Set(['200', '303', '404', '405', '409', '422']));
+  expect(dynamic.flatMap(syntaxErrorsIn)).toEqual([]);
+  expect(new Set(dynamic.map((text) => text.split(' ')[1]))).toEqual(
+    new Set(['200', '303', '404', '405', '409', '422']),
+  );
 });
 
 it.each(['es', 'de', 'fr'])('has every message in %s, with the same arguments', (locale) => {

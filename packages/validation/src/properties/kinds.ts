@@ -6,6 +6,7 @@ import { isNoFile, UploadedFile } from '../binding/uploaded-file';
 import { convertValue, formatValue } from '../types/convert';
 import { Decimal } from '../types/decimal';
 import { MISMATCH, type LogicalType } from '../types/logical-type';
+import { isText } from '../types/value-types';
 import { readProperty, type PropertyDescription, type PropertyKind } from './property-description';
 
 function rounded(value: unknown, { constraints: { scale } }: PropertyDescription): unknown {
@@ -25,11 +26,19 @@ function bindValue(field: FieldBinding): void {
   // An edit form cannot send a stored file back, so no file means no change.
   if (isNoFile(raw) || (type === 'binary' && raw === '')) return;
 
+  if (isText(type) && isUntouched(raw, readProperty(target, property))) return;
+
   const value = type === 'binary' && raw === 'null' ? null : rounded(field.parse(type, raw), property);
   if (value !== MISMATCH) return field.assign(value === '' && property.nullable ? null : value);
 
   // A stored time in the hour that the clocks repeat comes back from its form looking ambiguous.
   if (type !== 'datetime' || raw !== formatValue(type, readProperty(target, property))) field.reject();
+}
+
+/** A browser sends every line break as CRLF, so text that nobody edited would otherwise come back changed. */
+function isUntouched(raw: unknown, current: unknown): boolean {
+  if (typeof raw !== 'string' || typeof current !== 'string' || !raw.includes('\r\n')) return false;
+  return raw === current.replace(/\r\n?|\n/g, '\r\n');
 }
 
 function bindElements(field: FieldBinding, parse: (raw: unknown) => unknown): void {

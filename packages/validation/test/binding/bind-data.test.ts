@@ -57,6 +57,23 @@ describe('binding', () => {
     expect(Person.bind({ name: ' ' }).name).toBe('');
   });
 
+  it('leaves text as it is when a form sends it back with only its line breaks changed', () => {
+    const stored = () => Object.assign(new Person(), { name: 'One\nTwo\n' });
+
+    expect(stored().bind({ name: 'One\r\nTwo\r\n' }).name).toBe('One\nTwo\n');
+    expect(stored().bind({ name: 'One\r\nToo\r\n' }).name).toBe('One\r\nToo');
+  });
+
+  it('keeps or clears a value as its marker says', () => {
+    const after = (source: object) =>
+      Object.assign(new Person(), { password: 'old', address: new Address() }).bind(source);
+
+    expect(after({ password: '', _password: 'keep' }).password).toBe('old');
+    expect(after({ password: '', _password: ['keep', 'clear'] }).password).toBeNull();
+    expect(after({ password: 'new', _password: ['keep', 'clear'] }).password).toBe('new');
+    expect(after({ 'address.city': 'Oulu', _address: 'clear' }).address).toBeNull();
+  });
+
   it('reports an emptied required field', async () => {
     const person = Person.bind({ name: '', age: '' });
     await person.validate();

@@ -34,7 +34,7 @@ export const SEARCH = '__search';
 export const SEARCHED = '__searched';
 
 export function input(attributes: object): SafeHtml {
-  return html`<input${htmlAttributes(attributes)}></input${htmlAttributes(attributes)}>`;
+  return html`<input${htmlAttributes(attributes)}>`;
 }
 
 export function hidden(name: string, value: unknown): SafeHtml {

@@ -19,11 +19,7 @@ export function valuesControl(slot: Slot, { entries }: Members): Control {
     const boxes = labelled(slot, field.constraints.inList, ...entries.map(([, value]) => value)).map(([value, label]) =>
       option({ type: 'checkbox', name, value, checked: held.some(([, text]) => text === value) }, label),
     );
-    return {
-      markup: html`<div class="options">${boxes}</div>
-        ${marker}`,
-      isGroup: true,
-    };
+    return { markup: html`<div class="options">${boxes}</div>${marker}`, isGroup: true };
   }
 
   const rows = [...(slot.failure ? typedRows(screen.param(name)) : held), ['', ''] as const];
@@ -59,7 +55,5 @@ function renderRow({ screen, field, name, label }: Slot, [key, text]: Row, index
     const placeholder = wording.text(`entry.${which}.label`);
     return { name: `${name}[${index}].${which}`, placeholder, 'aria-label': `${title}: ${placeholder}` };
   };
-  return html`<div class="row">
-    ${input({ type: 'text', value: key, autofocus, ...part('key') })}${box(part('value'))}${key !== '' && hidden(`${name}[${index}].was`, key)}
-  </div>`;
+  return html`<div class="row">${input({ type: 'text', value: key, autofocus, ...part('key') })}${box(part('value'))}${key !== '' && hidden(`${name}[${index}].was`, key)}</div>`;
 }
