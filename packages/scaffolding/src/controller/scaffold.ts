@@ -6,7 +6,7 @@ import { textOf } from '@sangreal/views';
 import { HttpError, type Controller, type ControllerSettings, type LinkGenerator } from '@sangreal/web';
 import { listOptions, offsetWithin } from '../list/list-options';
 import { listQuery } from '../list/list-query';
-import { findById } from '../model/domain-class';
+import { findById, hasFormula } from '../model/domain-class';
 import { classOf, findField, valueOf } from '../model/field';
 import { fileTypeOf } from '../model/file-type';
 import { idFieldsOf, idText } from '../model/identity';
@@ -99,6 +99,7 @@ export class Scaffold<T extends Domain<unknown>> {
     try {
       if (await object.save({ failOnError: false })) {
         if (isNew) this.#created.add(object);
+        if (hasFormula(classOf(object), this.application)) await object.refresh();
         return true;
       }
     } catch (error) {

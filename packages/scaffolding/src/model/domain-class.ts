@@ -1,5 +1,6 @@
 import type { Application, Class } from '@sangreal/core';
 import { describeDomain, type Domain } from '@sangreal/orm';
+import { fieldsOf, leavesOf } from './field';
 import { idFromText } from './identity';
 
 /** The static methods that scaffolding calls, for a class that is known only at run time. */
@@ -23,4 +24,9 @@ export function concreteClasses(type: Class, application: Application): Class[] 
 export async function findById<T = Domain>(type: Class, text: unknown, application: Application): Promise<T | null> {
   const id = idFromText(type, text, application);
   return id === undefined ? null : staticsOf<T>(type).get(id);
+}
+
+/** Whether the database computes any of its values, which an object then lacks until it is read again. */
+export function hasFormula(type: Class, application: Application): boolean {
+  return leavesOf(fieldsOf(type, application)).some(({ stored }) => stored?.kind === 'value' && !stored.column);
 }
