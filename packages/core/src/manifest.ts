@@ -26,6 +26,8 @@ export function readManifest(folder: string): Manifest {
     // TextDecoder drops a byte-order mark, which npm accepts too.
     return JSON.parse(new TextDecoder().decode(fs.readFileSync(file))) as Manifest;
   } catch (error) {
-    throw new SangrealError('E_INVALID_MANIFEST', `${file} is not valid JSON: ${messageOf(error)}`, { cause: error });
+    // The parser quotes the text, line breaks and all.
+    const problem = messageOf(error).replace(/[\s\p{Cc}]+/gu, ' ');
+    throw new SangrealError('E_INVALID_MANIFEST', `${file} is not valid JSON: ${problem}`, { cause: error });
   }
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, readManifest } from '@sangreal/core';
@@ -34,7 +35,11 @@ export async function run({ args, root, output, prompts }: CommandContext<{ vers
 
 /** A changed copy of a JSON file that keeps its indentation and line endings. */
 export function editJson<T>(root: string, file: string, change: (json: T) => void): PlannedFile {
-  const text = new TextDecoder().decode(fs.readFileSync(path.join(root, file)));
+  // Written back, the letters that could not be read would be lost.
+  const bytes = fs.readFileSync(path.join(root, file));
+  if (!isUtf8(bytes)) throw new CliError('E_INVALID_MANIFEST', `${file} is not UTF-8.`, { hint: 'Save it as UTF-8.' });
+
+  const text = new TextDecoder().decode(bytes);
   let json: T;
   try {
     json = JSON.parse(text) as T;

@@ -67,7 +67,7 @@ describe('the command line', () => {
   });
 
   it('names a package.json that is broken', async () => {
-    const root = temporaryFolder({ 'package.json': '{ "name": ', 'app/conf/Config.ts': '' });
+    const root = temporaryFolder({ 'package.json': '{\n"name":\nshop\n}', 'app/conf/Config.ts': '' });
     expect((await runInProcess(root, 'stats')).stderr).toMatch(/^Error: .*package\.json is not valid JSON: .*\n$/);
   });
 });
