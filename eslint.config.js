@@ -13,6 +13,7 @@ module.exports = defineConfig(
       eqeqeq: ['error', 'always', { null: 'ignore' }],
       // A class gets optional members, and members that plugins add, from an interface of its name.
       '@typescript-eslint/no-unsafe-declaration-merging': 'off',
+      '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }],
       // `require` is how a heavy library loads on first use.
       '@typescript-eslint/no-require-imports': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
@@ -20,7 +21,17 @@ module.exports = defineConfig(
   },
   {
     files: ['packages/*/src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'TSModuleDeclaration[id.value=/^@sangreal/] TSInterfaceDeclaration[id.name=/^(Config|Plugin|Domain|Controller)$/]',
+          message: 'This would hide what applications add. Use "declare global { namespace Sangreal { ... } }".',
+        },
+      ],
+    },
   },
   { files: ['**/public/**/*.js'], languageOptions: { globals: globals.browser } },
   {

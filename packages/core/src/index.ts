@@ -1,3 +1,5 @@
+import './extension-points';
+
 export { Application } from './application/application';
 export type { ApplicationOptions } from './application/application-options';
 export { Context, ContextKey } from './application/context';

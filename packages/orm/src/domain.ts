@@ -28,7 +28,7 @@ import { runTransaction, withSession, withTransaction, type TransactionWork } fr
 
 /** The events that a domain class may handle. Each may be async. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
-export interface Domain<Id = number> {
+export interface Domain<Id = number> extends Sangreal.Domain {
   beforeValidate?(fields?: readonly string[]): unknown;
   /** Runs after validation. What it changes is written, and returning false cancels the save. */
   beforeInsert?(): unknown;

@@ -7,11 +7,12 @@ import type { PropertySet } from './property-set';
 import { currentService, namesOf, PropertySetService } from './property-set-service';
 import { COMMANDS } from './transfer/commands';
 
-declare module '@sangreal/runtime' {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  interface Domain<Id> {
-    /** The properties of this saved object, under its class's name and its id. They are deleted with it. */
-    readonly propertySet: PropertySet;
+declare global {
+  namespace Sangreal {
+    interface Domain {
+      /** The properties of this saved object, under its class's name and its id. They are deleted with it. */
+      readonly propertySet: PropertySet;
+    }
   }
 }
 

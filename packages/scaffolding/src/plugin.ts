@@ -16,9 +16,11 @@ export interface ScaffoldingSettings {
   pageSize: number;
 }
 
-declare module '@sangreal/core' {
-  interface Config {
-    scaffolding: ScaffoldingSettings;
+declare global {
+  namespace Sangreal {
+    interface Config {
+      scaffolding: ScaffoldingSettings;
+    }
   }
 }
 

@@ -21,9 +21,11 @@ export interface ValidationSettings {
   constraints: Record<string, Omit<PropertyOptions<unknown, object>, 'type' | 'shared'>>;
 }
 
-declare module '@sangreal/core' {
-  interface Config {
-    validation: ValidationSettings;
+declare global {
+  namespace Sangreal {
+    interface Config {
+      validation: ValidationSettings;
+    }
   }
 }
 

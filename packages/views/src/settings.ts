@@ -5,8 +5,10 @@ export interface ViewSettings {
   markupPrefixes: readonly string[];
 }
 
-declare module '@sangreal/core' {
-  interface Config {
-    views: ViewSettings;
+declare global {
+  namespace Sangreal {
+    interface Config {
+      views: ViewSettings;
+    }
   }
 }

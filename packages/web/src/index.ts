@@ -57,3 +57,4 @@ export type { Flash, Session } from './sessions/request-session';
 export { SessionCodec, type SessionType } from './sessions/session-codec';
 export type { SessionChanges, SessionStore, StoredSession } from './sessions/session-store';
 export type { HttpSettings, Limits, ServerSettings, SessionSettings } from './settings';
+export type { Express } from './server/express-app';

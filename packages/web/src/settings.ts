@@ -49,12 +49,14 @@ export interface Limits {
   listIndex: number;
 }
 
-declare module '@sangreal/core' {
-  interface Config {
-    server: ServerSettings;
-    session: SessionSettings;
-    http: HttpSettings;
-    limits: Limits;
+declare global {
+  namespace Sangreal {
+    interface Config {
+      server: ServerSettings;
+      session: SessionSettings;
+      http: HttpSettings;
+      limits: Limits;
+    }
   }
 }
 

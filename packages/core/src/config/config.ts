@@ -5,7 +5,7 @@ import type { I18nSettings } from '../messages/locale';
  * The merged settings of an application. Each plugin adds its own section to this interface,
  * and an application may keep any other setting in it.
  */
-export interface Config {
+export interface Config extends Sangreal.Config {
   log: LogSettings;
   i18n: I18nSettings;
   /** Properties to set on beans, by bean name. */

@@ -16,7 +16,7 @@ export interface ChangeEvent {
 type Done = void | Promise<void>;
 
 /** What a plugin may declare. Every member is optional. */
-export interface Plugin {
+export interface Plugin extends Sangreal.Plugin {
   /** Defaults to the class's name without `Plugin`, in kebab case: `NotesPlugin` is `notes`. */
   name?: string;
   /** Defaults to the version of its package. */

@@ -35,9 +35,11 @@ export interface DataSourceSettings {
   driverOptions: Record<string, unknown> | undefined;
 }
 
-declare module '@sangreal/core' {
-  interface Config {
-    dataSource: DataSourceSettings;
+declare global {
+  namespace Sangreal {
+    interface Config {
+      dataSource: DataSourceSettings;
+    }
   }
 }
 

@@ -28,10 +28,12 @@ export interface PluginTable {
   readonly keepExisting?: boolean;
 }
 
-declare module '@sangreal/core' {
-  interface Plugin {
-    /** Tables that no domain class maps. Reach them through the bean `sqlDatabase`. */
-    tables?: readonly PluginTable[];
+declare global {
+  namespace Sangreal {
+    interface Plugin {
+      /** Tables that no domain class maps. Reach them through the bean `sqlDatabase`. */
+      tables?: readonly PluginTable[];
+    }
   }
 }
 

@@ -6,7 +6,7 @@ import { currentService } from '../property-set-service';
 import { increase, put } from '../stores/changes';
 import type { Store } from '../stores/store';
 import { toEntry, valueOf, type Entry, type PropertyValue } from '../values/entry';
-import type { InputOf, NumericKey, PropertyDefinitions, ValueOf, WithListedDefaults } from './definition';
+import type { InputOf, NumericKey, PropertyDefinitions, ValueOf, Checked } from './definition';
 import { KeyRule } from './key-rule';
 
 /** The keys of `definePropertySet`, which can be applied to any set. */
@@ -17,7 +17,7 @@ export interface PropertySetDefinition<D extends PropertyDefinitions> {
 
 /** Declares keys with their types, defaults and constraints, so that the compiler and validation check each use. */
 export function definePropertySet<const D extends PropertyDefinitions>(
-  definitions: D & NoInfer<WithListedDefaults<D>>,
+  definitions: D & NoInfer<Checked<D>>,
 ): PropertySetDefinition<D> {
   const rules = new Map(
     Object.entries(definitions as D).map(([key, definition]) => [key, new KeyRule(key, definition)]),

@@ -67,7 +67,11 @@ export type NumericKey<D extends PropertyDefinitions> = {
   [K in keyof D & string]: D[K]['type'] extends 'int' | 'long' | 'double' ? K : never;
 }[keyof D & string];
 
-/** Makes a default that is not in its `inList` a compile error. */
-export type WithListedDefaults<D extends PropertyDefinitions> = {
-  readonly [K in keyof D]: { readonly default?: Held<D[K]> };
+/** Makes a compile error of a default that is not in its `inList`, and of a constraint that does not suit. */
+export type Checked<D extends PropertyDefinitions> = {
+  readonly [K in keyof D]: { readonly default?: Held<D[K]> } & {
+    readonly [
+      Option in Exclude<keyof D[K], 'type' | 'default' | 'validator' | SuitableConstraints[D[K]['type']]>
+    ]: `${Option & string} is no constraint for the type ${D[K]['type']}`;
+  };
 };

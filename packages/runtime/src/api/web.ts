@@ -10,6 +10,7 @@ export {
   type ActionDefinition,
   type ControllerActions,
   type ControllerRegistry,
+  type Express,
   type Filter,
   type Flash,
   type HttpRequest,

@@ -1,9 +1,11 @@
 import type { ScriptContext } from './script-context';
 
-declare module '@sangreal/core' {
-  interface Plugin {
-    /** Commands that are not in its `scripts/` folder, by name. */
-    scripts?: Readonly<Record<string, Script>>;
+declare global {
+  namespace Sangreal {
+    interface Plugin {
+      /** Commands that are not in its `scripts/` folder, by name. */
+      scripts?: Readonly<Record<string, Script>>;
+    }
   }
 }
 

@@ -18,6 +18,9 @@ export interface ControllerSettings {
   readonly responseFormats?: readonly string[];
 }
 
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Controller extends Sangreal.Controller {}
+
 /** The base class of controllers. Each public method of a subclass is an action. */
 export abstract class Controller extends RequestHandler {
   override get controllerName(): ControllerName {

@@ -3,10 +3,15 @@ import type { Express, NextFunction, Request, Response } from 'express';
 import { RequestHost, type Activity } from './request-host';
 import { securityHeaders } from './security-headers';
 
-declare module '@sangreal/core' {
-  interface Plugin {
-    /** Adds Express middleware or routes. They run before the application's files and controllers. */
-    doWithExpress?(express: Express, application: Application): void | Promise<void>;
+/** What `doWithExpress` is given. */
+export type { Express };
+
+declare global {
+  namespace Sangreal {
+    interface Plugin {
+      /** Adds Express middleware or routes. They run before the application's files and controllers. */
+      doWithExpress?(express: Express, application: Application): void | Promise<void>;
+    }
   }
 }
 
