@@ -72,7 +72,7 @@ describeEachDatabase('criteria and query strings', (databases) => {
 
     it('gives a page with the total, one row, or a count', async () => {
       const criteria = Album.createCriteria();
-      const withSongs = (c) => c.songs((s) => s.ge('track', 1));
+      const withSongs = (c) => c.songs((s) => s.gte('track', 1));
 
       const page = await criteria.list({ max: 2, offset: 0, sort: 'year', order: 'desc' }, withSongs);
       expect([shown(page), page.totalCount]).toEqual([['Été', 'amber'], 3]);

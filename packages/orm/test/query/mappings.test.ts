@@ -7,6 +7,7 @@ import { names, rolledBack, useApplication } from './store';
 class Address {
   @Property() city!: string;
   @Property() zip?: string;
+  @Property({ secret: true }) doorCode?: string;
 }
 
 class User extends Domain {
@@ -150,6 +151,12 @@ describeEachDatabase('queries over mappings', (databases) => {
     expect(await names(User.list({ sort: 'boss.code', order: 'desc' }))).toEqual(['Cy', 'Bob', 'Ann']);
     expect(await names(User.list({ sort: 'badge.name' }))).toEqual(['Ann', 'Cy', 'Bob']);
     for (const sort of ['settings', 'home']) expect((await refusal(() => User.list({ sort }))).fault).toBe('input');
+  });
+
+  it('keeps a secret that is part of an embedded object', async () => {
+    for (const values of [{ 'home.doorCode': '1' }, { home: { city: 'Oslo', doorCode: '1' } }]) {
+      expect((await refusal(() => User.findWhere(values))).code).toBe('E_SECRET_PROPERTY');
+    }
   });
 
   it('joins and groups over every kind of collection', async () => {

@@ -244,8 +244,14 @@ type Comparisons<T> = Record<
 > &
   Record<`size${keyof typeof COMPARISONS}`, (collection: CollectionName<T>, size: number) => void>;
 
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface CriteriaBuilder<T> extends Comparisons<T> {}
+export interface CriteriaBuilder<T> extends Comparisons<T> {
+  gte: this['ge'];
+  lte: this['le'];
+  in: this['inList'];
+}
+
+const { ge, le, inList } = CriteriaBuilder.prototype;
+Object.assign(CriteriaBuilder.prototype, { gte: ge, lte: le, in: inList });
 
 for (const [name, operator] of Object.entries(COMPARISONS)) {
   type Builder = { add(condition: ConditionNode): void };

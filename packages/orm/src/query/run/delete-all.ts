@@ -165,13 +165,7 @@ function ownedBy(model: EntityModel): ToOneProperty[] {
   );
 }
 
-/** The columns of join tables that hold its id. */
+/** The columns of its own join tables that hold its id. */
 function linksOf(model: EntityModel): Column[] {
-  const own = associationsOf(model).flatMap((each) =>
-    isCollection(each) && each.elementColumn ? [each.ownerColumn] : [],
-  );
-  const others = referrersOf(model).flatMap((each) =>
-    each.kind === 'toMany' && each.elementColumn ? [each.elementColumn] : [],
-  );
-  return unique([...own, ...others]);
+  return associationsOf(model).flatMap((each) => (isCollection(each) && each.elementColumn ? [each.ownerColumn] : []));
 }

@@ -1,6 +1,7 @@
-import { ValidationError } from '@sangreal/validation';
+import { convertValue, isUntrusted, ValidationError } from '@sangreal/validation';
 import { andThen, type MaybePromise } from '../../connection/statement';
 import type { Domain } from '../../domain';
+import { Orm } from '../../orm';
 import { aggregate, SELF } from '../tree/build';
 import type { AggregateName, Expression, QueryNode } from '../tree/query-node';
 import { runQuery } from './run-query';
@@ -52,7 +53,15 @@ export async function findOrCreate<T>(query: QueryNode, values: object, save: bo
   const found = await findOne<T>(query);
   if (found) return found;
 
-  const created = (query.from as unknown as { create(values: object): Domain }).create(values);
+  // The search has shown that each value converts.
+  const { properties } = Orm.current().model(query.from);
+  const converted = Object.entries(values).map(([name, given]) => {
+    const property = properties.get(name);
+    return [name, property?.kind === 'value' ? convertValue(property.type, given) : given];
+  });
+
+  const type = query.from as unknown as { create(values: object): Domain };
+  const created = type.create(isUntrusted(values) ? values : Object.fromEntries(converted));
   if (!save || (await created.save({ failOnError: false }))) return created as T;
 
   // Somebody else may have just saved the same values, and won at the unique index.

@@ -25,7 +25,7 @@ export type MemberOf<Value> =
 export type ValueOf<Value> = Value extends One<infer Target> ? Target : Value;
 
 /** The domain class that an association leads to. */
-export type TargetOf<Value> = Extract<ValueOf<Value> | MemberOf<Value>, Domain>;
+export type TargetOf<Value> = Extract<ValueOf<Value> | MemberOf<Value>, Domain<unknown>>;
 
 // Paths are spelt out for three steps. The type checker lets longer ones pass, and the query checks them when it runs.
 type Shorter = [never, 0, 1, 2];
@@ -85,7 +85,7 @@ export type IdArgument = number | string | bigint | object;
 export type Argument<Value> =
   Value extends One<infer Target>
     ? Argument<Target>
-    : Value extends Domain
+    : Value extends Domain<unknown>
       ? Value | One<Value> | One<Value | null> | number | string | bigint
       : Value extends Decimal
         ? Decimal | number | string

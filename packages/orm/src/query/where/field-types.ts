@@ -112,7 +112,7 @@ type FieldOf<Value> = [Value] extends [string]
     ? NumberField<Value>
     : [Value] extends [Date]
       ? DateField
-      : [Value] extends [Domain]
+      : [Value] extends [Domain<unknown>]
         ? Subject<Value>
         : [Value] extends [Scalar]
           ? Field<Value>

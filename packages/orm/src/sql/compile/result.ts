@@ -47,8 +47,7 @@ export function compileMembers(
     ' AND ',
   );
   const sort = property.kind === 'toMany' ? sortKeys(scope, orderNodes(property.sort)) : [];
-  const sortable = termsOf(member).filter(({ type }) => type !== 'json');
-  const order = orderBy(scope, key ? [{ term: key, descending: false }] : sort, sortable);
+  const order = orderBy(scope, key ? [{ term: key, descending: false }] : sort, termsOf(member));
 
   const render = (list: readonly string[]): string =>
     `SELECT ${list.join(', ')} FROM ${from.render()} WHERE ${where}${order}`;

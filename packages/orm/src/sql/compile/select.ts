@@ -9,7 +9,7 @@ import { compileCondition } from './condition';
 import { compileExpression } from './expression';
 import { Grouping } from './grouping';
 import { Joins } from './joins';
-import { orderBy, orderNodes, sortKeys } from './order';
+import { orderBy, orderNodes, sortKeys, varying, type SortKey } from './order';
 
 /** A select statement with its list left open, since a subquery needs an object's key and a result all its columns. */
 export interface Select {
@@ -39,8 +39,10 @@ export function compileSelect(compilation: Compilation, query: QueryNode, outer?
     onProperty: (operand) => used.push(operand),
   });
 
-  const grouped = (query.groupBy ?? []).map((node) => comparable(compileExpression(joining, node)));
-  const selected = (query.select ?? [SELF]).map((node) => compileExpression(results, node));
+  const grouped = (query.groupBy ?? []).map((node) => comparable(compileExpression(joining, varying(node))));
+  const selected = (query.select ?? [SELF]).map((node) =>
+    compileExpression(results, query.distinct ? varying(node) : node),
+  );
   const having = query.having && compileCondition(results, query.having);
 
   // Instances come once each, however many members of a joined collection matched.
@@ -61,7 +63,10 @@ export function compileSelect(compilation: Compilation, query: QueryNode, outer?
   if (groups && query.lock) throw invalidQuery('A query that groups, totals or joins its rows cannot lock them.');
 
   const repeats = distinctRows && (query.groupBy !== undefined || aggregates);
-  const unique = groups ? (repeats ? selected : grouped).flatMap(termsOf) : [...self.terms, ...joins.memberTerms];
+  if (repeats) checkSelected(keys, selected.map(comparable));
+
+  const unique = groups ? (repeats ? selected : grouped).flatMap(termsOf) : self.terms;
+  const members = groups ? [] : joins.memberTerms;
 
   return {
     selected,
@@ -70,10 +75,16 @@ export function compileSelect(compilation: Compilation, query: QueryNode, outer?
       (where.length > 0 ? ` WHERE ${where.join(' AND ')}` : '') +
       (grouping?.render() ?? '') +
       (having ? ` HAVING ${having}` : '') +
-      (ordered ? orderBy(scope, keys, unique) : '') +
+      (ordered ? orderBy(scope, keys, unique, members) : '') +
       (paged ? paging(compilation, query) : '') +
       (query.lock ? compilation.vendor.lock(source.ownAliases) : ''),
   };
+}
+
+function checkSelected(keys: readonly SortKey[], selected: readonly Operand[]): void {
+  const list = selected.flatMap(termsOf).map(({ sql }) => sql);
+  const missing = keys.find(({ term }) => !list.includes(term.sql));
+  if (missing) throw invalidQuery(`Distinct rows cannot be sorted by ${missing.term.label}, which they do not hold.`);
 }
 
 /** There is always a limit, since MariaDB takes no offset without one. */

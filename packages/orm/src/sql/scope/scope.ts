@@ -1,5 +1,10 @@
 import { didYouMean, SangrealError } from '@sangreal/core';
-import { isCollection, type CollectionProperty, type PersistentProperty } from '../../model/properties';
+import {
+  isCollection,
+  type CollectionProperty,
+  type EmbeddedProperty,
+  type PersistentProperty,
+} from '../../model/properties';
 import type { Alias, PropertyNode } from '../../query/tree/query-node';
 import type { Compilation } from '../compilation';
 import { invalidQuery, type EntityOperand, type Operand, type Term } from './term';
@@ -66,6 +71,10 @@ export class Scope {
   /** A path to a collection stands for its member. */
   operand(node: PropertyNode): Operand {
     const operand = this.member(this.place(node));
+    if (operand.kind === 'embedded' && !node.allowSecret && holdsSecret(operand.property)) {
+      throw secretError(`A part of ${operand.label}`, this.rules.sorting);
+    }
+
     this.rules.onProperty?.(operand);
     return operand;
   }
@@ -130,6 +139,10 @@ function propertyOf(from: Operand, name: string): PersistentProperty {
     hint: didYouMean(name, properties?.keys() ?? []),
     fault: 'input',
   });
+}
+
+function holdsSecret({ properties }: EmbeddedProperty): boolean {
+  return [...properties.values()].some((inner) => inner.secret || (inner.kind === 'embedded' && holdsSecret(inner)));
 }
 
 function secretError(label: string, sorting: boolean | undefined): SangrealError {

@@ -1,0 +1,62 @@
+import { Domain, Orm, sql } from '@sangreal/orm';
+import { describeEachDatabase } from '@sangreal/test-support';
+import { Decimal, Property } from '@sangreal/validation';
+import { useApplication } from './store';
+
+class Entry extends Domain {
+  @Property({ index: true }) rank!: number;
+  @Property({ index: true }) name!: string;
+  @Property({ index: true }) seenAt!: Date | null;
+  @Property({ index: true, scale: 2 }) price!: Decimal;
+  @Property() note!: string;
+}
+
+async function fill() {
+  await Entry.create({ rank: 0, name: 'n', seenAt: new Date(0), price: new Decimal(1), note: 'x'.repeat(100) }).save();
+
+  // A planner scans a small table whatever it could use.
+  const columns = sql`version, name, seen_at, price, note`;
+  for (let round = 0; round < 12; round++) {
+    await sql`insert into entry (${columns}, rank) select ${columns}, id from entry`;
+  }
+  await Entry.where().updateAll((entry) => ({ price: entry.id }));
+}
+
+describeEachDatabase('indexes', (databases) => {
+  useApplication(databases, [Entry], fill);
+
+  async function planOf(work: () => unknown): Promise<string> {
+    const { database } = Orm.current();
+    const query = jest.spyOn(database, 'query');
+    await work();
+    const [select, values] = query.mock.calls[0];
+    query.mockRestore();
+
+    const explain = databases.kind === 'sqlite' ? 'EXPLAIN QUERY PLAN' : 'EXPLAIN';
+    return (await database.query(`${explain} ${select}`, values)).flat().join(' ');
+  }
+
+  beforeAll(async () => {
+    const text = databases.kind === 'mariadb' ? sql`concat('n', id)` : sql`'n' || id`;
+    await sql`update entry set name = ${text}`;
+    await (databases.kind === 'mariadb' ? sql`analyze table entry` : sql`analyze entry`);
+  });
+
+  it.each(['rank', 'name', 'seenAt', 'price'])('give a page sorted by %s, in both directions', async (sort) => {
+    for (const order of ['asc', 'desc']) {
+      const plan = await planOf(() => Entry.list({ sort, order, max: 10, offset: 10 }));
+      expect(plan).toMatch(/index/i);
+      expect(plan).not.toMatch(/TEMP B-TREE FOR ORDER|filesort|-> {2}Sort/);
+    }
+  });
+
+  it.each<[string, () => unknown]>([
+    ['equal text', () => Entry.findAllByName('n7')],
+    ['an equal decimal', () => Entry.findAllByPrice(7)],
+    ['a range', () => Entry.findAllByRankBetween(7, 8, { sort: 'rank' })],
+    ['a list of ids', () => Entry.getAll([1, 2, 3])],
+    ['a list of texts', () => Entry.findAllByNameInList(['n7', 'n8'])],
+  ])('find %s', async (_name, find) => {
+    expect(await planOf(find)).not.toMatch(/SCAN t0|Seq Scan| ALL /);
+  });
+});
