@@ -1,6 +1,6 @@
 import { isPlainObject, SangrealError } from '@sangreal/core';
 import { isUntrusted } from '@sangreal/validation';
-import { property, SELF } from './tree/build';
+import { draftOf, property, SELF } from './tree/build';
 import type { OrderNode, QueryNode } from './tree/query-node';
 import type { FetchPath, PropertyPath } from './types/paths';
 
@@ -44,23 +44,21 @@ export function withOptions(query: QueryNode, given: unknown): QueryNode {
   if (given === undefined) return query;
   if (!isPlainObject(given)) throw invalidOption('The options of a query must be an object, such as { max: 10 }.');
 
+  const draft = draftOf(query);
+  draft.max = toCount('max', given.max) ?? query.max;
+  draft.offset = toCount('offset', given.offset) ?? query.offset;
+  draft.order = toOrder(given) ?? query.order;
+
   // A visitor may choose the page, but not what is locked, cached or loaded.
-  const trusted = isUntrusted(given) ? NONE : given;
-  const fetch = toFetch(trusted.fetch);
+  if (isUntrusted(given)) return draft;
 
-  return {
-    ...query,
-    max: toCount('max', given.max) ?? query.max,
-    offset: toCount('offset', given.offset) ?? query.offset,
-    order: toOrder(given) ?? query.order,
-    fetch: fetch ? [...(query.fetch ?? []), ...fetch] : query.fetch,
-    cache: toSwitch('cache', trusted.cache) ?? query.cache,
-    lock: toSwitch('lock', trusted.lock) ?? query.lock,
-    readOnly: toSwitch('readOnly', trusted.readOnly) ?? query.readOnly,
-  };
+  const fetch = toFetch(given.fetch);
+  if (fetch) draft.fetch = [...(query.fetch ?? []), ...fetch];
+  draft.cache = toSwitch('cache', given.cache) ?? query.cache;
+  draft.lock = toSwitch('lock', given.lock) ?? query.lock;
+  draft.readOnly = toSwitch('readOnly', given.readOnly) ?? query.readOnly;
+  return draft;
 }
-
-const NONE: Readonly<Record<string, unknown>> = {};
 
 /** An empty field of a form asks for nothing. */
 function isAbsent(value: unknown): boolean {

@@ -20,10 +20,11 @@ import { exampleValues, requiredValuesCondition } from './where/values';
 type Instance<Type> = Type extends Class<infer T> ? T : never;
 type SortedBy<T> = PropertyPath<T> | { sort: PropertyPath<T> };
 
-/** `Validateable`, with the dynamic finders behind it. Extending the proxy itself would slow down every `new`. */
-function FinderBase(): object {
-  return Reflect.construct(Validateable, [], new.target) as object;
-}
+/**
+ * `Validateable`, with the dynamic finders behind it. Calling its constructor, through the proxy or by reflection,
+ * would slow down every `new`, and it has nothing to set up.
+ */
+function FinderBase(): void {}
 FinderBase.prototype = Validateable.prototype;
 Object.setPrototypeOf(
   FinderBase,

@@ -1,6 +1,7 @@
 import type { Class } from '@sangreal/core';
 import type { Alias, Assignment, ConditionNode, Expression, QueryNode } from '../query/tree/query-node';
 import { naturalType } from './arguments';
+import { NARROW_ITEM } from './vendors/vendor';
 
 /** Up to this length, a list gets a placeholder for each value. */
 export const SHORT_LIST = 512;
@@ -8,6 +9,18 @@ export const SHORT_LIST = 512;
 /** The placeholders for a list. Lengths round up to a power of two, so that few statements serve them all. */
 export function listSize(length: number): number {
   return length < 2 ? length : 2 ** Math.ceil(Math.log2(length));
+}
+
+/** Whether a list that is bound as one value has items too long for a database to hash. */
+export function hasWideItems(values: readonly unknown[]): boolean {
+  return (
+    values.length > SHORT_LIST && values.some((item) => ((item as { length?: number })?.length ?? 0) > NARROW_ITEM)
+  );
+}
+
+/** All that a list adds to a shape. */
+export function listKey(values: readonly unknown[]): string {
+  return `${listSize(values.length)}${hasWideItems(values) ? 'w' : ''}`;
 }
 
 const classNumbers = new WeakMap<Class, number>();
@@ -86,7 +99,7 @@ export class Shape {
         this.keep(node, node.pattern);
         break;
       case 'in':
-        this.expressions(String(listSize(node.values.length)), [node.left]);
+        this.expressions(listKey(node.values), [node.left]);
         this.keep(node, node.values);
         break;
       case 'inQuery':

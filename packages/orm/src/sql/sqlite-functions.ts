@@ -10,14 +10,15 @@ const Exact = Decimal.clone({ precision: 200, rounding: Decimal.ROUND_HALF_UP })
 const exact = (stored: unknown): Decimal => new Exact(String(stored));
 const quotient = (a: Decimal, b: Decimal | number): Decimal => a.dividedBy(b).toDecimalPlaces(QUOTIENT_SCALE);
 
-/** Text that sorts as the number does: the sign, the exponent, then the digits, all inverted for a negative one. */
-function decimalKey(stored: unknown): string {
-  const number = exact(stored);
-  if (number.isZero()) return '1';
+const PLAIN = /^(-?)0*(\d*)(?:\.(\d*?)0*)?$/;
 
-  const digits = number.abs().toExponential().split('e')[0]!.replace('.', '');
-  if (number.isPositive()) return `2${50_000 + number.e}${digits}`;
-  return `0${50_000 - number.e}${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}~`;
+/** Text that sorts as the number does: the sign, the count of whole digits, then the digits, inverted if negative. */
+function decimalKey(stored: unknown): string {
+  const [, sign, whole = '', fraction = ''] = PLAIN.exec(String(stored)) ?? PLAIN.exec(exact(stored).toFixed())!;
+  const digits = whole + fraction;
+
+  if (sign === '' || digits === '') return `1${50_000 + whole.length}${digits}`;
+  return `0${50_000 - whole.length}${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}~`;
 }
 
 const OPERATORS: Record<string, (a: Decimal, b: Decimal) => Decimal | undefined> = {

@@ -1,6 +1,11 @@
 import { describeEachDatabase } from '@sangreal/test-support';
-import { Decimal, markUntrusted } from '@sangreal/validation';
+import { Decimal, markUntrusted, Validateable } from '@sangreal/validation';
 import { Album, Artist, fillStore, Label, names, rolledBack, STORE, titles, useApplication } from './store';
+
+it('skips nothing by not calling the constructor of Validateable', () => {
+  expect(Reflect.ownKeys(new (class extends Validateable {})())).toEqual([]);
+  expect(new Album()).toBeInstanceOf(Validateable);
+});
 
 describeEachDatabase('finders', (databases) => {
   const { inUnit, sqlOf, refusal } = useApplication(databases, STORE, fillStore);
@@ -170,6 +175,7 @@ describeEachDatabase('finders', (databases) => {
       const many = Array.from({ length: 70_000 }, (_, index) => index + 1980);
       expect(await Album.countByYearInList(many)).toBe(3);
       expect(await Album.countByTitleInList([...many.map(String), 'Été', 'blue'])).toBe(1);
+      expect(await Album.countByTitleInList([...many.slice(0, 600).map(String), 'Blue', 'amber'.padEnd(300)])).toBe(1);
       expect(await Album.countByPriceInList([...many.slice(0, 600), '10.50'])).toBe(1);
     });
 

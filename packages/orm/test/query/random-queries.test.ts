@@ -5,13 +5,13 @@ import fc from 'fast-check';
 import { useApplication } from './store';
 
 class Item extends Domain {
-  @Property({ blank: true }) text!: string | null;
-  @Property() whole!: number | null;
+  @Property({ blank: true, index: true }) text!: string | null;
+  @Property({ index: true }) whole!: number | null;
   @Property() big!: bigint | null;
   @Property({ type: 'float' }) real!: number | null;
   @Property({ precision: 30, scale: 4 }) money!: Decimal | null;
   @Property() flag!: boolean | null;
-  @Property() instant!: Date | null;
+  @Property({ index: true }) instant!: Date | null;
   @Property({ type: 'date' }) day!: string | null;
   @Property({ type: 'uuid' }) code!: string | null;
   @Property() bytes!: Buffer | null;

@@ -5,7 +5,6 @@ import { Orm } from '../../orm';
 import { idValues } from '../../persistence/ids';
 import { Compilation } from '../../sql/compilation';
 import { inListSql, type Part } from '../../sql/compile/comparison';
-import { listSize } from '../../sql/shape';
 import { inList, SELF, written } from '../tree/build';
 import type { QueryNode } from '../tree/query-node';
 import { chunksOf, idParts, keyOf, selectIds } from './ids';
@@ -138,7 +137,7 @@ class Deletion {
       encode: (id) => idValues(model, id)[index],
     }));
 
-    const where = inListSql(compilation, parts, ids, listSize(ids.length));
+    const where = inListSql(compilation, parts, ids, ids);
     const statement = compilation.finish(`${verb} ${compilation.tableName(table)}${set} WHERE ${where}`);
     return writeRows(this.orm, table, { statement, values: statement.bind([ids]) });
   }

@@ -7,7 +7,7 @@ import { hydrate } from '../../persistence/hydrate';
 import type { Session } from '../../persistence/session';
 import { Compilation } from '../../sql/compilation';
 import { compileMembers, type SelectStatement } from '../../sql/compile/result';
-import { listSize, SHORT_LIST } from '../../sql/shape';
+import { listKey, SHORT_LIST } from '../../sql/shape';
 import { bindQuery, statementsOf } from '../../sql/statement-cache';
 import { inList, SELF } from '../tree/build';
 import { chunksOf } from './ids';
@@ -78,21 +78,23 @@ export async function loadMembers(
   { session, readOnly }: LoadOptions,
 ): Promise<[ownerId: unknown, key: unknown, member: unknown][]> {
   const { orm } = session;
-  const statement = membersStatement(orm, model.property(name) as CollectionProperty | HasOneProperty, ownerIds.length);
+  const statement = membersStatement(orm, model.property(name) as CollectionProperty | HasOneProperty, ownerIds);
 
   const rows = await orm.database.query(statement.sql, statement.bind([ownerIds]));
   const found = (await readRows(statement.outputs, rows, session, { readOnly })) as unknown[][];
   return found.map(([member, ownerId, key]) => [ownerId, key, member]);
 }
 
-function membersStatement(orm: Orm, property: CollectionProperty | HasOneProperty, count: number): SelectStatement {
-  const size = listSize(count);
-  const key = `members ${orm.models.indexOf(property.owner)} ${property.name} ${size}`;
+function membersStatement(
+  orm: Orm,
+  property: CollectionProperty | HasOneProperty,
+  ownerIds: readonly unknown[],
+): SelectStatement {
+  const key = `members ${orm.models.indexOf(property.owner)} ${property.name} ${listKey(ownerIds)}`;
 
   let statement = statementsOf(orm).get(key) as SelectStatement | undefined;
   if (!statement) {
-    const node = {};
-    statement = compileMembers(new Compilation(orm, new Map([[node, 0]])), property, { node, size });
+    statement = compileMembers(new Compilation(orm, new Map([[ownerIds, 0]])), property, ownerIds);
     statementsOf(orm).set(key, statement);
   }
   return statement;

@@ -2,7 +2,7 @@ import { convertValue, isUntrusted, ValidationError } from '@sangreal/validation
 import { andThen, type MaybePromise } from '../../connection/statement';
 import type { Domain } from '../../domain';
 import { Orm } from '../../orm';
-import { aggregate, SELF } from '../tree/build';
+import { aggregate, draftOf, SELF } from '../tree/build';
 import type { AggregateName, Expression, QueryNode } from '../tree/query-node';
 import { runQuery } from './run-query';
 
@@ -10,7 +10,9 @@ import { runQuery } from './run-query';
 export type PagedResult<T> = T[] & { readonly totalCount: number };
 
 export function findOne<T>(query: QueryNode): MaybePromise<T | null> {
-  return andThen(runQuery<T>({ ...query, max: Math.min(query.max ?? 1, 1) }), (found) => found[0] ?? null);
+  const one = draftOf(query);
+  one.max = Math.min(query.max ?? 1, 1);
+  return andThen(runQuery<T>(one), (found) => found[0] ?? null);
 }
 
 export function isPaged(query: QueryNode): boolean {
@@ -25,7 +27,9 @@ export function conditionOnly(query: QueryNode): QueryNode {
 }
 
 export function totalOf(query: QueryNode, name: AggregateName, operand?: Expression): QueryNode {
-  return { ...conditionOnly(query), select: [aggregate(name, operand)] };
+  const total = draftOf(conditionOnly(query));
+  total.select = [aggregate(name, operand)];
+  return total;
 }
 
 export function runTotal<T>(total: QueryNode): MaybePromise<T> {
@@ -34,7 +38,8 @@ export function runTotal<T>(total: QueryNode): MaybePromise<T> {
 
 /** Counts the rows that a query has without its `max` and `offset`. */
 export function countAll(query: QueryNode): MaybePromise<number> {
-  const whole = { ...query, max: undefined, offset: undefined };
+  const whole = draftOf(query);
+  whole.max = whole.offset = undefined;
   if (!query.select) return runTotal(totalOf(whole, 'count'));
   return runTotal({ ...whole, lock: false, fetch: undefined, countRows: true });
 }

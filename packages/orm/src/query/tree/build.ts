@@ -77,8 +77,22 @@ export function not(condition: ConditionNode): ConditionNode {
   return { kind: 'not', condition };
 }
 
+/** A copy to change before it is used. Spreading a node and adding to it is several times slower. */
+export function draftOf(query: QueryNode): { -readonly [Key in keyof Required<QueryNode>]: QueryNode[Key] } {
+  const { from, alias, joins, where, select, distinct, groupBy, having, order, max, offset } = query;
+  const { countRows, lock, fetch, cache, readOnly } = query;
+  // prettier-ignore
+  return {
+    from, alias, joins, where, select, distinct, groupBy, having, order, max, offset,
+    countRows, lock, fetch, cache, readOnly,
+  };
+}
+
 /** The same query, for those of its rows that also meet the condition. */
 export function narrowed(query: QueryNode, condition: ConditionNode | undefined): QueryNode {
   if (!condition) return query;
-  return { ...query, where: query.where ? and([query.where, condition]) : condition };
+
+  const draft = draftOf(query);
+  draft.where = query.where ? and([query.where, condition]) : condition;
+  return draft;
 }

@@ -13,7 +13,7 @@ import {
   type Operand,
   type Term,
 } from '../scope/term';
-import { listSize, SHORT_LIST } from '../shape';
+import { hasWideItems, listSize, SHORT_LIST } from '../shape';
 import { foldCase } from '../vendors/letter-case';
 import type { Vendor } from '../vendors/vendor';
 import { compileExpression, compileValue } from './expression';
@@ -144,18 +144,27 @@ export function compileMatch(scope: Scope, node: Node<'match'>): string {
 export function compileIn(scope: Scope, node: Node<'in'>): string {
   const operand = comparable(compileExpression(scope, node.left));
   if (operand.kind === 'embedded') termOf(operand, 'inList');
-  return inListSql(scope.compilation, partsOf(scope, operand), node, listSize(node.values.length));
+  return inListSql(scope.compilation, partsOf(scope, operand), node, node.values);
 }
 
-/** Whether the columns equal one of a node's list of values. */
-export function inListSql(compilation: Compilation, parts: readonly Part[], node: object, size: number): string {
+/**
+ * Whether the columns equal one of a node's list of values.
+ * @param sample is any list of the same shape
+ */
+export function inListSql(
+  compilation: Compilation,
+  parts: readonly Part[],
+  node: object,
+  sample: readonly unknown[],
+): string {
+  const size = listSize(sample.length);
   const { list, operand } = compilation.vendor;
   if (size === 0) return '1 = 0';
 
   if (parts.length === 1 && size > 1 && (list.always || size > SHORT_LIST)) {
     const { term, encode } = parts[0]!;
     const parameter = compilation.parameter(node, (values: unknown[]) => list.encode(values.map(encode), term.type));
-    return list.sql(term.sql, parameter, term.type);
+    return list.sql(term.sql, parameter, term.type, hasWideItems(sample));
   }
 
   const key = comparisonKey(

@@ -96,6 +96,8 @@ function isMissing(operand: Operand): string {
 function compileSome(scope: Scope, { of, alias, condition }: Node<'some'>): string {
   const place = scope.place(of);
 
+  scope.rules.onProperty?.(place.kind === 'collection' ? place.owner : place);
+
   if (place.kind === 'collection') {
     const members = openMembers(scope.compilation, place.property, false);
     const inner = scope.enter({ operand: members.member, key: members.key }, alias);

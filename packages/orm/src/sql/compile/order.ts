@@ -3,6 +3,7 @@ import { property } from '../../query/tree/build';
 import type { Expression, OrderNode } from '../../query/tree/query-node';
 import type { Scope } from '../scope/scope';
 import { invalidQuery, termsOf, TEXT_TYPES, type Term } from '../scope/term';
+import type { Vendor } from '../vendors/vendor';
 import { comparable } from './comparison';
 import { compileExpression } from './expression';
 
@@ -33,32 +34,43 @@ export function sortKeys(scope: Scope, order: readonly OrderNode[]): SortKey[] {
   });
 }
 
+/** One expression of an ORDER BY clause. */
+export interface OrderClause {
+  readonly sql: string;
+  readonly direction: string;
+}
+
 /**
  * @param unique tells the rows apart, so that pages neither repeat nor skip one. It runs in the direction of the last
  * key, in which an index on that key already holds the rows.
  * @param members tells apart the rows of one object, which keep the order of their collection
  */
-export function orderBy(
-  scope: Scope,
+export function orderClauses(
+  vendor: Vendor,
   keys: readonly SortKey[],
   unique: readonly Term[],
   members: readonly Term[] = [],
-): string {
-  const { vendor } = scope.compilation;
+): OrderClause[] {
   const descending = keys.at(-1)?.descending ?? false;
   const tieBreaks = [
     ...unique.map((term) => ({ term, descending })),
     ...members.map((term) => ({ term, descending: false })),
-  ].filter(({ term }) => term.type !== 'json' && !keys.some((key) => key.term.sql === term.sql && !key.ignoreCase));
+  ];
+  const adds = ({ term }: SortKey): boolean =>
+    term.type !== 'json' && !keys.some((key) => key.term.sql === term.sql && !key.ignoreCase);
 
-  const clauses = [...keys, ...tieBreaks].flatMap((key: SortKey) => {
-    const { sql, type, nullable } = key.term;
-    const direction = vendor.direction(key.descending, nullable);
-
-    if (key.ignoreCase && TEXT_TYPES.includes(type)) return [vendor.fold(sql) + direction];
-    if (type !== 'decimal' || !vendor.decimal.key) return [sql + direction];
-    // The float is right for all but the longest numbers, and an index can hold it.
-    return [vendor.widen(sql, 'float') + direction, vendor.decimal.key(sql) + direction];
+  return [...keys, ...tieBreaks.filter(adds)].flatMap((key: SortKey) => {
+    const direction = vendor.direction(key.descending, key.term.nullable);
+    return expressionsOf(vendor, key).map((sql) => ({ sql, direction }));
   });
-  return clauses.length > 0 ? ` ORDER BY ${clauses.join(', ')}` : '';
+}
+
+function expressionsOf(vendor: Vendor, { term: { sql, type }, ignoreCase }: SortKey): string[] {
+  if (ignoreCase && TEXT_TYPES.includes(type)) return [vendor.fold(sql)];
+  // The float is right for all but the longest numbers, and an index can hold it.
+  return type === 'decimal' && vendor.decimal.key ? [vendor.widen(sql, 'float'), vendor.decimal.key(sql)] : [sql];
+}
+
+export function orderBy(clauses: readonly OrderClause[]): string {
+  return clauses.length > 0 ? ` ORDER BY ${clauses.map(({ sql, direction }) => sql + direction).join(', ')}` : '';
 }

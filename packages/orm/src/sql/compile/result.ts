@@ -7,7 +7,7 @@ import { openMembers } from '../scope/members';
 import { Scope } from '../scope/scope';
 import { invalidQuery, termsOf, type Operand } from '../scope/term';
 import { inListSql, partsOf } from './comparison';
-import { orderBy, orderNodes, sortKeys } from './order';
+import { orderBy, orderClauses, orderNodes, sortKeys } from './order';
 import { compileSelect } from './select';
 
 /** Where one selected value starts in a row, and how to read it. */
@@ -38,16 +38,16 @@ function compileRowCount(compilation: Compilation, query: QueryNode): SelectStat
 export function compileMembers(
   compilation: Compilation,
   property: CollectionProperty | HasOneProperty,
-  ownerIds: { readonly node: object; readonly size: number },
+  ownerIds: readonly unknown[],
 ): SelectStatement {
   const { from, owner, member, key, restriction } = openMembers(compilation, property, false);
   const scope = new Scope(compilation, member);
 
-  const where = [inListSql(compilation, partsOf(scope, owner), ownerIds.node, ownerIds.size), ...restriction].join(
-    ' AND ',
-  );
+  const where = [inListSql(compilation, partsOf(scope, owner), ownerIds, ownerIds), ...restriction].join(' AND ');
   const sort = property.kind === 'toMany' ? sortKeys(scope, orderNodes(property.sort)) : [];
-  const order = orderBy(scope, key ? [{ term: key, descending: false }] : sort, termsOf(member));
+  const order = orderBy(
+    orderClauses(compilation.vendor, key ? [{ term: key, descending: false }] : sort, termsOf(member)),
+  );
 
   const render = (list: readonly string[]): string =>
     `SELECT ${list.join(', ')} FROM ${from.render()} WHERE ${where}${order}`;

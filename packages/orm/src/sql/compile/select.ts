@@ -9,7 +9,8 @@ import { compileCondition } from './condition';
 import { compileExpression } from './expression';
 import { Grouping } from './grouping';
 import { Joins } from './joins';
-import { orderBy, orderNodes, sortKeys, varying, type SortKey } from './order';
+import { orderBy, orderClauses, orderNodes, sortKeys, varying, type SortKey } from './order';
+import { hidesIndex, pageInTwoParts, paging } from './paging';
 
 /** A select statement with its list left open, since a subquery needs an object's key and a result all its columns. */
 export interface Select {
@@ -68,27 +69,26 @@ export function compileSelect(compilation: Compilation, query: QueryNode, outer?
   const unique = groups ? (repeats ? selected : grouped).flatMap(termsOf) : self.terms;
   const members = groups ? [] : joins.memberTerms;
 
-  return {
-    selected,
-    render: (list) =>
-      `SELECT ${repeats ? 'DISTINCT ' : ''}${list.join(', ')} FROM ${from.render()}` +
-      (where.length > 0 ? ` WHERE ${where.join(' AND ')}` : '') +
-      (grouping?.render() ?? '') +
-      (having ? ` HAVING ${having}` : '') +
-      (ordered ? orderBy(scope, keys, unique, members) : '') +
-      (paged ? paging(compilation, query) : '') +
-      (query.lock ? compilation.vendor.lock(source.ownAliases) : ''),
+  const clauses = ordered ? orderClauses(compilation.vendor, keys, unique, members) : [];
+
+  const rows = (list: readonly string[], ...more: string[]): string =>
+    `SELECT ${repeats ? 'DISTINCT ' : ''}${list.join(', ')} FROM ${from.render()}` +
+    (where.length + more.length > 0 ? ` WHERE ${[...where, ...more].join(' AND ')}` : '') +
+    (grouping?.render() ?? '') +
+    (having ? ` HAVING ${having}` : '');
+
+  const render = (list: readonly string[]): string => {
+    if (paged && !groups && !outer && !query.lock && hidesIndex(compilation, keys[0], source)) {
+      return pageInTwoParts(compilation, query, { list, rows, clauses, descending: keys[0]!.descending });
+    }
+    const lock = query.lock ? compilation.vendor.lock(source.ownAliases) : '';
+    return rows(list) + orderBy(clauses) + (paged ? paging(compilation, query) : '') + lock;
   };
+  return { selected, render };
 }
 
 function checkSelected(keys: readonly SortKey[], selected: readonly Operand[]): void {
   const list = selected.flatMap(termsOf).map(({ sql }) => sql);
   const missing = keys.find(({ term }) => !list.includes(term.sql));
   if (missing) throw invalidQuery(`Distinct rows cannot be sorted by ${missing.term.label}, which they do not hold.`);
-}
-
-/** There is always a limit, since MariaDB takes no offset without one. */
-function paging(compilation: Compilation, query: QueryNode): string {
-  const [max, offset] = [0, 1].map((skip) => compilation.vendor.limit(compilation.parameter(query, Number, skip)));
-  return ` LIMIT ${max}${query.offset ? ` OFFSET ${offset}` : ''}`;
 }

@@ -1,6 +1,6 @@
 import type { LogicalType } from '@sangreal/validation';
 import { toLikePattern } from './like-pattern';
-import { jsonList, plainDirection, QUOTIENT_SCALE, type Vendor } from './vendor';
+import { jsonList, NARROW_ITEM, plainDirection, QUOTIENT_SCALE, type Vendor } from './vendor';
 
 const EXACT = 'COLLATE utf8mb4_nopad_bin';
 const DECIMAL = 'DECIMAL(65, 30)';
@@ -49,8 +49,10 @@ export const mariadbVendor: Vendor = {
 
   list: {
     always: false,
-    sql(left, parameter, type) {
-      const column = `item ${LIST_TYPES[type] ?? `LONGTEXT CHARACTER SET utf8mb4 ${EXACT}`} PATH '$'`;
+    sql(left, parameter, type, wide) {
+      // MariaDB cannot index long text, and would compare each row with each item.
+      const text = wide ? 'LONGTEXT' : `VARCHAR(${NARROW_ITEM * (type === 'binary' ? 2 : 1)})`;
+      const column = `item ${LIST_TYPES[type] ?? `${text} CHARACTER SET utf8mb4 ${EXACT}`} PATH '$'`;
       const items = `JSON_TABLE(${parameter}, '$[*]' COLUMNS (${column})) AS items`;
       return `${left} IN (SELECT ${type === 'binary' ? 'UNHEX(item)' : 'item'} FROM ${items})`;
     },

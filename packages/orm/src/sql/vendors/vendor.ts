@@ -4,6 +4,9 @@ import type { Arithmetic } from '../../query/tree/query-node';
 /** The decimal places of a decimal's average or quotient, which each database would choose differently. */
 export const QUOTIENT_SCALE = 12;
 
+/** The most characters or bytes in an item of a list that is not wide. */
+export const NARROW_ITEM = 255;
+
 export type DatePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 
 /** An operator that takes a pattern, and how to spell a pattern for it. */
@@ -36,7 +39,7 @@ export interface Vendor {
   readonly list: {
     /** With false, a short list gets a placeholder for each value, which lets the planner see them. */
     readonly always: boolean;
-    sql(left: string, parameter: string, type: LogicalType): string;
+    sql(left: string, parameter: string, type: LogicalType, wide: boolean): string;
     encode(values: unknown[], type: LogicalType): unknown;
   };
 
