@@ -18,12 +18,14 @@ export interface LoadOptions<T> {
   readOnly?: boolean | undefined;
 }
 
+type SortKeys<T> = readonly PropertyPath<T>[] | Readonly<Partial<Record<PropertyPath<T>, Direction>>>;
+
 /** The page and order of a result. */
 export interface ListOptions<T> extends LoadOptions<T> {
   max?: number | string | null | undefined;
   offset?: number | string | null | undefined;
   /** One path, several, or each with its direction: `{ year: 'desc', title: 'asc' }`. */
-  sort?: PropertyPath<T> | readonly PropertyPath<T>[] | { readonly [Path in PropertyPath<T>]?: Direction } | undefined;
+  sort?: PropertyPath<T> | SortKeys<T> | undefined;
   order?: Direction | undefined;
   /** Sorts text as if it were all in lower case. */
   ignoreCase?: boolean | undefined;

@@ -34,20 +34,12 @@ Object.setPrototypeOf(
 /** The static methods that query a domain class. */
 export abstract class Queryable extends (FinderBase as unknown as typeof Validateable) {
   /** The object with this id, or null when the id is missing or malformed. */
-  static async get<T>(
-    this: Class<T>,
-    id: IdArgument | null | undefined,
-    options?: LoadOptions<NoInfer<T>>,
-  ): Promise<T | null> {
+  static async get<T>(this: Class<T>, id: IdArgument | null | undefined, options?: LoadOptions<T>): Promise<T | null> {
     return getById(this as Class, id, options) as Promise<T | null>;
   }
 
   /** The objects in the order of their ids, with null for each that is missing. */
-  static getAll<T>(
-    this: Class<T>,
-    ids: readonly IdArgument[],
-    options?: LoadOptions<NoInfer<T>>,
-  ): Promise<(T | null)[]>;
+  static getAll<T>(this: Class<T>, ids: readonly IdArgument[], options?: LoadOptions<T>): Promise<(T | null)[]>;
   static getAll<T>(this: Class<T>, ...ids: (number | string | bigint)[]): Promise<(T | null)[]>;
   static async getAll(this: Class, ...args: unknown[]): Promise<unknown[]> {
     const [ids, options] = Array.isArray(args[0]) ? args : [args];
@@ -69,17 +61,17 @@ export abstract class Queryable extends (FinderBase as unknown as typeof Validat
   }
 
   /** The object with the lowest id, or with the lowest value of a property. */
-  static async first<T>(this: Class<T>, sort?: SortedBy<NoInfer<T>>): Promise<T | null> {
+  static async first<T>(this: Class<T>, sort?: SortedBy<T>): Promise<T | null> {
     return findOne<T>(fromEnd(this as Class, sort, 'asc'));
   }
 
   /** The object with the highest id, or with the highest value of a property. */
-  static async last<T>(this: Class<T>, sort?: SortedBy<NoInfer<T>>): Promise<T | null> {
+  static async last<T>(this: Class<T>, sort?: SortedBy<T>): Promise<T | null> {
     return findOne<T>(fromEnd(this as Class, sort, 'desc'));
   }
 
   /** Every object, or a page of them. It takes a controller's `params` as they are. */
-  static async list<T>(this: Class<T>, options?: QueryOptions<NoInfer<T>>): Promise<T[]> {
+  static async list<T>(this: Class<T>, options?: QueryOptions<T>): Promise<T[]> {
     return runQuery<T>(withOptions({ from: this as Class }, options));
   }
 
@@ -105,69 +97,53 @@ export abstract class Queryable extends (FinderBase as unknown as typeof Validat
   }
 
   /** The first object that a `where` function, an example or a query string finds. */
-  static find<T>(
-    this: Class<T>,
-    where: WhereFunction<NoInfer<T>> | NoInfer<T>,
-    options?: QueryOptions<NoInfer<T>>,
-  ): Promise<T | null>;
+  static find<T>(this: Class<T>, where: WhereFunction<T> | NoInfer<T>, options?: QueryOptions<T>): Promise<T | null>;
   static find<T>(
     this: Class<T>,
     query: string,
     parameters?: QueryParameters,
-    options?: QueryOptions<NoInfer<T>>,
+    options?: QueryOptions<T>,
   ): Promise<T | null>;
   static async find(this: Class, ...args: unknown[]): Promise<unknown> {
     return findOne(searchOf(this, args));
   }
 
   /** The objects that a `where` function, an example or a query string finds. */
-  static findAll<T>(
-    this: Class<T>,
-    where?: WhereFunction<NoInfer<T>> | NoInfer<T>,
-    options?: QueryOptions<NoInfer<T>>,
-  ): Promise<T[]>;
+  static findAll<T>(this: Class<T>, where?: WhereFunction<T> | NoInfer<T>, options?: QueryOptions<T>): Promise<T[]>;
   static findAll<T>(
     this: Class<T>,
     query: string,
     parameters?: QueryParameters,
-    options?: QueryOptions<NoInfer<T>>,
+    options?: QueryOptions<T>,
   ): Promise<T[]>;
   static async findAll(this: Class, ...args: unknown[]): Promise<unknown[]> {
     return runQuery(args.length > 0 ? searchOf(this, args) : { from: this });
   }
 
   /** The first object whose properties equal these values. */
-  static async findWhere<T>(
-    this: Class<T>,
-    values: PropertyValues<NoInfer<T>>,
-    options?: QueryOptions<NoInfer<T>>,
-  ): Promise<T | null> {
+  static async findWhere<T>(this: Class<T>, values: PropertyValues<T>, options?: QueryOptions<T>): Promise<T | null> {
     return findOne<T>(withValues(this as Class, values, options));
   }
 
-  static async findAllWhere<T>(
-    this: Class<T>,
-    values: PropertyValues<NoInfer<T>>,
-    options?: QueryOptions<NoInfer<T>>,
-  ): Promise<T[]> {
+  static async findAllWhere<T>(this: Class<T>, values: PropertyValues<T>, options?: QueryOptions<T>): Promise<T[]> {
     return runQuery<T>(withValues(this as Class, values, options));
   }
 
   /** As `findWhere`, or else a new, unsaved object with these values. */
-  static async findOrCreateWhere<T>(this: Class<T>, values: PropertyValues<NoInfer<T>>): Promise<T> {
+  static async findOrCreateWhere<T>(this: Class<T>, values: PropertyValues<T>): Promise<T> {
     return findOrCreate<T>(withValues(this as Class, values), values, false);
   }
 
   /** As `findWhere`, or else a new object, saved. It throws a `ValidationError` when that is invalid. */
-  static async findOrSaveWhere<T>(this: Class<T>, values: PropertyValues<NoInfer<T>>): Promise<T> {
+  static async findOrSaveWhere<T>(this: Class<T>, values: PropertyValues<T>): Promise<T> {
     return findOrCreate<T>(withValues(this as Class, values), values, true);
   }
 
   /** Runs criteria. When the function returns projections, each row holds those in place of an object. */
   static withCriteria<T, Returned = void>(
     this: Class<T>,
-    build: CriteriaFunction<NoInfer<T>, Returned>,
-    options?: QueryOptions<NoInfer<T>>,
+    build: CriteriaFunction<T, Returned>,
+    options?: QueryOptions<T>,
   ): Promise<CriteriaRow<T, Returned>[]> {
     return new CriteriaRunner<T>(this as Class).list(build, options);
   }

@@ -6,20 +6,20 @@ import { useApplication } from './store';
 class Entry extends Domain {
   @Property({ index: true }) rank!: number;
   @Property({ index: true }) name!: string;
-  @Property({ index: true }) seenAt!: Date | null;
+  @Property({ index: true }) score!: number | null;
   @Property({ index: true, scale: 2 }) price!: Decimal;
   @Property() note!: string;
 }
 
 async function fill() {
-  await Entry.create({ rank: 0, name: 'n', seenAt: new Date(0), price: new Decimal(1), note: 'x'.repeat(100) }).save();
+  await Entry.create({ rank: 0, name: 'n', score: null, price: new Decimal(1), note: 'x'.repeat(100) }).save();
 
   // A planner scans a small table whatever it could use.
-  const columns = sql`version, name, seen_at, price, note`;
+  const columns = sql`version, name, score, price, note`;
   for (let round = 0; round < 12; round++) {
     await sql`insert into entry (${columns}, rank) select ${columns}, id from entry`;
   }
-  await Entry.where().updateAll((entry) => ({ price: entry.id }));
+  await Entry.where((entry) => entry.id.gt(3)).updateAll((entry) => ({ price: entry.id, score: entry.id }));
 }
 
 describeEachDatabase('indexes', (databases) => {
@@ -43,7 +43,7 @@ describeEachDatabase('indexes', (databases) => {
   });
 
   // SQLite keeps a decimal as text, so its index is not in the order of the numbers.
-  const sorts = ['rank', 'name', 'seenAt', ...(databases.kind === 'sqlite' ? [] : ['price'])];
+  const sorts = ['rank', 'name', 'score', ...(databases.kind === 'sqlite' ? [] : ['price'])];
 
   it.each(sorts)('give a page sorted by %s, in both directions', async (sort) => {
     for (const order of ['asc', 'desc']) {

@@ -1,6 +1,4 @@
 import type { Decimal } from '@sangreal/validation';
-import type { Domain } from '../../domain';
-import type { ManyMap } from '../../model/handles';
 import type { Argument, MemberOf, Numeric, PropertyName, Scalar, ValueOf } from '../types/paths';
 import type { Condition } from './condition';
 
@@ -97,14 +95,14 @@ export interface CollectionField<Member, Key> {
 }
 
 /** The properties of a class, each with the tests that suit its type. */
-export type Fields<T> = { readonly [Name in PropertyName<T>]: FieldFor<NonNullable<T[Name]>> };
+export type Fields<T> = { readonly [Name in PropertyName<T>]: FieldFor<T[Name]> };
 
 /** What a `where` function is given. */
 export type Subject<T> = Fields<T> & Field<T>;
 
 type FieldFor<Value> = [MemberOf<Value>] extends [never]
   ? FieldOf<NonNullable<ValueOf<Value>>>
-  : CollectionField<MemberOf<Value>, Value extends ManyMap<MemberOf<Value>> ? string : number>;
+  : CollectionField<MemberOf<Value>, 'mapOf' extends keyof Value ? string : number>;
 
 type FieldOf<Value> = [Value] extends [string]
   ? TextField<Value>
@@ -112,10 +110,8 @@ type FieldOf<Value> = [Value] extends [string]
     ? NumberField<Value>
     : [Value] extends [Date]
       ? DateField
-      : [Value] extends [Domain<unknown>]
-        ? Subject<Value>
-        : [Value] extends [Scalar]
-          ? Field<Value>
-          : Subject<Value>;
+      : [Value] extends [Scalar]
+        ? Field<Value>
+        : Subject<Value>;
 
 export type WhereFunction<T> = (subject: Subject<T>) => Condition;
