@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { createApplication, Domain, Property, Reference, sql } = require('../../../dist');
+const { createApplication, Domain, Property, Reference, sql } = require('../../../../dist');
 
 const SAMPLES = 10;
 const SENSORS = 100;
