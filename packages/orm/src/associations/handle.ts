@@ -35,6 +35,9 @@ export abstract class Handle<Property extends Association = Association> impleme
   /** Drops its changes and what it loaded. */
   abstract reset(): void;
 
+  /** Its owner's row was read again. It keeps the objects that it holds, since they may have edits to save. */
+  abstract followRow(): void;
+
   /** Makes it load again, and keeps its changes. */
   abstract outdate(): void;
 

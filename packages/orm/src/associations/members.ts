@@ -103,6 +103,10 @@ export class Members extends Handle<MembersProperty> {
     this.changes = [];
   }
 
+  followRow(): void {
+    this.outdate();
+  }
+
   outdate(): void {
     this.stale = !isNew(this.owner);
   }

@@ -90,6 +90,12 @@ export class ToOne extends Handle<ToOneProperty> {
     this.former = undefined;
   }
 
+  followRow(): void {
+    const { target } = this;
+    this.reset();
+    if (target && this.pointsAt(target)) this.target = target;
+  }
+
   outdate(): void {
     const { foreignKey } = this;
     if (!this.target || foreignKey === UNSAVED) return;

@@ -92,7 +92,13 @@ export function reset(object: object, snapshot: Row): void {
 
 /** After a lock: an unchanged object takes the row's values, and a changed one must not have missed an update. */
 export function catchUp(object: object, snapshot: Row): void {
-  if (dirtyPropertyNames(object).length === 0) return reset(object, snapshot);
+  if (dirtyPropertyNames(object).length === 0) {
+    const state = stateOf(object);
+    layoutOf(object).assign(object, snapshot);
+    state.snapshot = snapshot;
+    for (const handle of state.handles?.values() ?? []) handle.followRow();
+    return;
+  }
 
   const layout = layoutOf(object);
   const { version } = layout.model;

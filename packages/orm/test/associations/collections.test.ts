@@ -73,6 +73,14 @@ describeEachDatabase('associations', (databases) => {
       expect(await titlesOf((await again(album)).songs)).toEqual(['New']);
     });
 
+    it('keeps the edit of a member when its owner is locked', async () => {
+      const album = await again(await savedAlbum({ songs: titled('Old') }));
+      (await album.songs)[0].title = 'New';
+      await Album.withTransaction(async () => (await album.lock()).save(strictly));
+
+      expect(await titlesOf((await again(album)).songs)).toEqual(['New']);
+    });
+
     it('shows a member that was saved, moved or deleted on its own', () =>
       store().unit(async () => {
         const [first, second] = [await savedAlbum(), await savedAlbum()];
@@ -250,6 +258,12 @@ describeEachDatabase('associations', (databases) => {
       const loaded = await again(book);
       expect([...(await loaded.roles)].map(([role, { name }]) => [role, name])).toEqual([['editor', 'Ed']]);
       expect([...(await loaded.prices)].join(' ')).toBe('EUR,8.5 USD,11');
+    });
+
+    it('writes more values than one statement can bind', async () => {
+      const ratings = Array.from({ length: 22_000 }, (_, index) => index % 7);
+      const book = await again(await Book.create({ ratings }).save(strictly));
+      expect((await book.ratings).join()).toBe(ratings.join());
     });
 
     it('checks sizes against all the members, and each value against its column', async () => {

@@ -59,6 +59,7 @@ export class MembersWriter {
   async afterRows(): Promise<void> {
     const { handle, back } = this;
     const { owner, property, entries, stored = [], loaded } = handle;
+    const written = new Set(handle.changes);
 
     if (property.kind !== 'values' && entries.some(({ member }) => isNew(member as object))) {
       throw unsavedReference(owner, property.name);
@@ -72,7 +73,7 @@ export class MembersWriter {
     handle.stored = entries;
     handle.stale =
       !loaded || (property.kind !== 'hasOne' && property.shape === 'set' && added.length > 0 && entries.length > 1);
-    handle.changes = [];
+    handle.changes = handle.changes.filter((change) => !written.has(change));
   }
 
   /** What was a member, or was removed without anyone looking, and is none now. */
