@@ -34,9 +34,21 @@ export class Members extends Handle<MembersProperty> {
   /** What is stored, as far as it is known, with the changes made to it. A list's keys are its new positions. */
   get entries(): Entry[] {
     const { property } = this;
-    const all = applyChanges(property, this.stored ?? [], this.changes);
+    const all = applyChanges(property, this.stored ?? [], this.standingChanges);
     const entries = property.kind === 'values' ? all : all.filter(({ member }) => this.stillHolds(member as object));
     return shapeOf(property) === 'list' ? entries.map(({ member }, key) => ({ member, key })) : entries;
+  }
+
+  /** Its changes, without the removal of a member that was then given this owner again directly. */
+  get standingChanges(): readonly Change[] {
+    const { changes, owner } = this;
+    if (!backReferenceOf(this.property) || changes.every(({ action }) => action !== 'remove')) return changes;
+
+    const added = new Set(changes.flatMap((change) => (change.action === 'add' ? [change.member] : [])));
+    return changes.filter(
+      (change) =>
+        change.action !== 'remove' || added.has(change.member) || !this.backOf(change.member)?.pointsAt(owner),
+    );
   }
 
   get value(): unknown {
@@ -93,7 +105,11 @@ export class Members extends Handle<MembersProperty> {
 
   set(value: unknown): void {
     const entries = this.acceptAll(value);
-    this.changes.push({ action: 'clear' });
+
+    // The other side of a many-to-many would still write what this replaces.
+    for (const change of this.changes) if ('member' in change) this.mirror(change.member)?.forgetChangesOf(this.owner);
+
+    this.changes = [{ action: 'clear' }];
     for (const entry of entries) this.record({ action: 'add', ...entry });
   }
 
@@ -123,9 +139,17 @@ export class Members extends Handle<MembersProperty> {
     if (present) this.stale = true;
     else this.stored = this.stored?.filter((entry) => !isIt(entry));
 
+    if (this.changes.length === 0) return;
+
+    // The change that was written must not be repeated by this side, nor undone by its earlier ones.
+    const added = this.changes.some((change) => change.action === 'add' && isIt(change));
+    const replaced = this.changes.some(({ action }) => action === 'clear');
+
     // Adding a member that holds the key itself does no harm twice, and lets the next save cascade to it.
-    if (this.changes.length === 0 || (present && backReferenceOf(property))) return;
-    this.changes = this.changes.filter((change) => !('member' in change && isIt(change)));
+    if (present && added && (replaced || backReferenceOf(property))) return;
+
+    this.forgetChangesOf(member);
+    if (present && replaced && shapeOf(property) !== 'map') this.changes.push({ action: 'add', member });
   }
 
   /** A way to put it back as it is now. Changes that are made in between are kept. */
@@ -150,6 +174,13 @@ export class Members extends Handle<MembersProperty> {
 
   toJSON(): undefined {
     return undefined;
+  }
+
+  private forgetChangesOf(member: object): void {
+    const identity = identityOf(this.property, member);
+    this.changes = this.changes.filter(
+      (change) => !('member' in change) || identityOf(this.property, change.member) !== identity,
+    );
   }
 
   private stillHolds(member: object): boolean {

@@ -78,8 +78,8 @@ export class MembersWriter {
 
   /** What was a member, or was removed without anyone looking, and is none now. */
   private leavers(): unknown[] {
-    const { property, stored = [], changes, entries } = this.handle;
-    const removed = changes.filter((change): change is typeof change & Entry => change.action === 'remove');
+    const { property, stored = [], standingChanges, entries } = this.handle;
+    const removed = standingChanges.filter((change): change is typeof change & Entry => change.action === 'remove');
     const members = new Map([...stored, ...removed].map(({ member }) => [identityOf(property, member), member]));
 
     for (const { member } of entries) members.delete(identityOf(property, member));
