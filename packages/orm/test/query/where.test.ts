@@ -231,6 +231,15 @@ describeEachDatabase('where', (databases) => {
       expect(statements).toHaveLength(4);
     });
 
+    it('lets go of the objects that the loop saves', () =>
+      inUnit(
+        rolledBack(async () => {
+          const saved = [];
+          for await (const tag of Tag.where()) saved.push(await Object.assign(tag, { name: 'new' }).save());
+          expect(saved.map((tag) => tag.isAttached())).toEqual([false, false]);
+        }),
+      ));
+
     it(
       'meets each row once while the loop changes the sort key or adds rows',
       rolledBack(async () => {

@@ -27,6 +27,10 @@ export async function* stream<T>(query: QueryNode, batchSize?: number): AsyncGen
 
   for await (const batch of query.order?.length ? sortedBatches(orm, query, size) : batchesById(orm, query, size)) {
     for (const object of batch) if (object) yield object as T;
+
+    // A save moves an object into the session of the loop.
+    const session = orm.sharedSession();
+    if (session) for (const object of batch) if (object) session.evict(object);
   }
 }
 
