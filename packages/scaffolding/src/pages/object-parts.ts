@@ -1,4 +1,3 @@
-import { currentLocale } from '@sangreal/core';
 import { describeDomain } from '@sangreal/orm';
 import { errorsOf, FieldError, type ObjectError } from '@sangreal/validation';
 import { html, type SafeHtml } from '@sangreal/views';
@@ -7,9 +6,8 @@ import { hidden, REDISPLAY } from '../fields/controls/control';
 import { isEditable, isInline } from '../fields/editable';
 import { fieldId } from '../fields/form-field';
 import { hasRow, type Screen } from '../fields/screen';
-import { classOf, fieldsOf, findField, leavesOf, valueOf } from '../model/field';
+import { classOf, findField } from '../model/field';
 import { idText } from '../model/identity';
-import { countMembers } from '../model/members';
 
 /** The flash messages and, for an object, what kept it from being saved. */
 export function renderMessages(screen: Screen, bean: object | undefined): SafeHtml {
@@ -48,41 +46,7 @@ export function renderForm(screen: Screen, bean: object, attributes: object, con
   return g.form({ id, enctype, ...attributes }, html`${subclass}${versionField(screen, bean)}${extras}${content}`);
 }
 
-function versionField({ application }: Screen, bean: object): SafeHtml | false {
+export function versionField({ application }: Screen, bean: object): SafeHtml | false {
   const version = conflictOf(bean)?.version ?? (bean as { version?: unknown }).version;
   return hasRow(bean) && describeDomain(classOf(bean), application).versioned && hidden('version', version);
-}
-
-/** A button that asks before it deletes. The question is a popover, so it needs no script. */
-export async function renderDeleteButton(screen: Screen, bean: object): Promise<SafeHtml> {
-  const { g, application, wording } = screen;
-  const id = idText(bean, application);
-  const dialog = `delete-${classOf(bean).name}-${Buffer.from(id).toString('hex')}`;
-  const doomed = await deletedWith(screen, bean);
-
-  const buttons = html`${versionField(screen, bean)}
-<button type="button" class="button" popovertarget="${dialog}" popovertargetaction="hide">${wording.text('button.cancel.label')}</button>
-<button class="button primary danger">${wording.text('delete.label', wording.classLabel(classOf(bean)))}</button>`;
-  const controller = screen.directory.controllerFor(classOf(bean), screen.webRequest?.controllerName);
-
-  return html`<button type="button" class="button danger" popovertarget="${dialog}">${wording.text('button.delete.label')}</button>
-<div class="dialog" id="${dialog}" popover role="dialog" aria-labelledby="${dialog}-title">
-<h2 id="${dialog}-title">${wording.text('delete.confirm.title', wording.nameOf(bean))}</h2>
-${doomed && html`<p>${wording.text('delete.cascade.message', doomed)}</p>`}<p>${wording.text('delete.confirm.message')}</p>
-${g.form({ controller, action: 'delete', id, class: 'actions' }, buttons)}
-</div>`;
-}
-
-/** What an object owns, as in `Songs (12) and Cover (1)`. */
-async function deletedWith({ application, wording }: Screen, bean: object): Promise<string> {
-  const parts: string[] = [];
-
-  for (const field of leavesOf(fieldsOf(classOf(bean), application))) {
-    if (!field.stored?.owned || field.secret) continue;
-
-    const count =
-      field.kind === 'toMany' ? await countMembers(bean, field) : Number((await valueOf(bean, field)) !== null);
-    if (count > 0) parts.push(field.kind === 'toMany' ? `${wording.label(field)} (${count})` : wording.label(field));
-  }
-  return new Intl.ListFormat(currentLocale()).format(parts);
 }

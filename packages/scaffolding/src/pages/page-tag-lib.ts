@@ -5,9 +5,10 @@ import { requireBean } from '../fields/selection';
 import { listOptions } from '../list/list-options';
 import { classOf } from '../model/field';
 import { idText } from '../model/identity';
+import { renderDeleteButton } from './delete-button';
 import { renderNewLinks, renderPages, renderSearch } from './list-parts';
 import { renderNavigation } from './navigation';
-import { renderDeleteButton, renderForm, renderMessages } from './object-parts';
+import { renderForm, renderMessages } from './object-parts';
 
 /** What a scaffolded view needs to know of its controller, and of the object that it shows. */
 export interface ScaffoldPage {

@@ -114,7 +114,7 @@ describeEachDatabase('scaffolded actions', (databases) => {
         { title: 'B', year: 2000 },
       ],
     });
-    expect(await site.page(`/author/show/${author}`)).toContain('These go with it: Biography and Books (2).');
+    expect(await site.page(`/author/show/${author}`)).toContain('This also deletes: Biography and Books (2).');
   });
 
   it('never shows a secret, and keeps it unless it is replaced or removed', async () => {

@@ -1,4 +1,4 @@
-import { Controller, createApplication, Domain, Filters, Property, Scaffold } from 'sangreal';
+import { BelongsTo, Controller, createApplication, Domain, Filters, Property, Scaffold, type One } from 'sangreal';
 import { temporaryFolder, writeFiles } from '@sangreal/test-support';
 import { elementsOf, linkOf, noticesOf, rowsOf } from '../support/markup';
 import { Site, useSite } from '../support/site';
@@ -19,6 +19,12 @@ class Note extends Domain {
 class Package extends Domain {
   @Property() weight!: number;
 }
+
+class Stamp extends Domain {
+  @BelongsTo(() => Package) parcel!: One<Package>;
+}
+
+class RareStamp extends Stamp {}
 
 class NoteController extends Controller {
   static scaffold = true;
@@ -61,7 +67,7 @@ class GuardFilters extends Filters {
 }
 
 const artefacts = {
-  domain: [Note, Package],
+  domain: [Note, Package, Stamp, RareStamp],
   controller: [NoteController, PackageController, MineController],
   filters: [GuardFilters],
 };
@@ -114,6 +120,13 @@ describe('changing a part of dynamic scaffolding', () => {
     const page = await site.page(`/package/show/${id}`);
     expect(page).toMatch(/^Plain:/);
     expect(elementsOf(page, 'h1')[0].text).toBe(`Package ${id}`);
+  });
+
+  it('warns of rows that belong to one whose class does not declare them', async () => {
+    const parcel = await site.add('Package', { weight: 1 });
+    for (const name of ['Stamp', 'RareStamp']) await site.add(name, { parcel });
+
+    expect(await site.page(`/package/show/${parcel}`)).toContain('This also deletes: Stamps (2).');
   });
 
   it('says so when an event cancels a write', async () => {

@@ -51,6 +51,7 @@ describeEachDatabase('a scaffolded list', (databases) => {
     ['1980', ['apple_pie']],
     ['attic', ['apple_pie']],
     ['needle', []],
+    ['99999999999 0000-00-00', []],
   ])('searches for %s', async (words, titles) => {
     expect(await rows(`q=${encodeURIComponent(words)}`)).toEqual(titles);
   });
@@ -72,7 +73,16 @@ describeEachDatabase('a scaffolded list', (databases) => {
     expect(await rows('filter.available=false&filter.genre=')).toEqual(['apple_pie']);
     expect(await rows('filter.genre=Poetry')).toEqual(['Über 100% Salz']);
     expect(await rows('filter.shelf.room=Attic')).toEqual(['apple_pie']);
-    expect(await rows('filter.author=junk')).toEqual([]);
+    for (const junk of [
+      'author=junk',
+      'author=99999999999',
+      'year=99999999999',
+      'binding=7',
+      'topics=none',
+      'lastLent=x',
+    ]) {
+      expect(await rows(`filter.${junk}`)).toEqual([]);
+    }
 
     const { status, json } = await site.client.get('/book.json?filter.genres=Poetry');
     expect([status, json.errors[0].message]).toEqual([400, expect.stringContaining('"genre"')]);
@@ -136,5 +146,6 @@ describeEachDatabase('a scaffolded list', (databases) => {
     const all = await site.page(linkOf(page, 'See all 210')!);
     expect(all).toContain('1–25 of 210');
     expect(all).toContain('Author: Many Hands');
+    expect(await site.page(linkOf(all, 'Next')!)).toContain('26–50 of 210');
   });
 });
