@@ -4,3 +4,4 @@ export { openApiDocument } from './openapi/document';
 export type { ScaffoldPage } from './pages/page-tag-lib';
 export { modelNames, SCAFFOLDED_VIEWS } from './pages/view-templates';
 export { ScaffoldingPlugin, type ScaffoldingSettings } from './plugin';
+export { sampleOf, type Sample } from './samples/sample-values';
