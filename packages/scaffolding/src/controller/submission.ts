@@ -7,7 +7,7 @@ import { REDISPLAY, SEARCH, SEARCHED } from '../fields/controls/control';
 import { isEditable } from '../fields/editable';
 import { valueAt } from '../fields/screen';
 import { concreteClasses, staticsOf } from '../model/domain-class';
-import { classOf, fieldsOf, idField, leavesOf } from '../model/field';
+import { classOf, fieldsOf, idField, leavesOf, type Field } from '../model/field';
 import { parentsOf } from './parents';
 
 type Params = Readonly<Record<string, unknown>>;
@@ -36,6 +36,7 @@ export async function prefill<T extends Domain<unknown>>(object: T, controller: 
     (field) => !field.secret && !field.stored?.owned && isEditable(field, object, application),
   );
 
+  fillEmbedded(object, fieldsOf(classOf(object), application));
   await holdFlushes();
   bindData(object, controller.params, { include: open.map(({ path }) => path) });
   bindParents(object, controller);
@@ -43,6 +44,14 @@ export async function prefill<T extends Domain<unknown>>(object: T, controller: 
   await settleBinding(object);
   object.clearErrors();
   return object;
+}
+
+/** Makes each required embedded object, so that the form starts with its defaults. */
+function fillEmbedded(holder: object, fields: readonly Field[]): void {
+  for (const { kind, nullable, name, target, children } of fields) {
+    if (kind !== 'embedded' || nullable) continue;
+    fillEmbedded(((holder as Record<string, object>)[name] ??= new (target as new () => object)()), children);
+  }
 }
 
 export async function bindRequest(

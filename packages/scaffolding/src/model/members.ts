@@ -27,17 +27,16 @@ export async function countMembers(bean: object, field: Field): Promise<number> 
 /** What a collection holds. Of a large one, only the first few are loaded. */
 export async function membersOf(bean: object, field: Field, few = 10): Promise<Members> {
   const total = field.stored && isStored(bean) ? await countMembers(bean, field) : 0;
+  const isMap = field.stored?.shape === 'map';
+
   if (total > MOST_LOADED) {
-    const first = await runQuery({
-      ...membersQuery(bean, field),
-      select: [queryTree.property('', 'member')],
-      max: few,
-    });
-    return { entries: first.map((member) => [undefined, member]), total };
+    const member = queryTree.property('', 'member');
+    const select = isMap ? [{ kind: 'key', alias: 'member' } as const, member] : [member];
+    const first = await runQuery({ ...membersQuery(bean, field), select, max: few });
+    return { entries: first.map((row) => (isMap ? (row as [string, unknown]) : [undefined, row])), total };
   }
 
   const loaded = ((await valueOf(bean, field)) ?? []) as Iterable<unknown>;
-  const isMap = field.stored?.shape === 'map';
   const entries = Array.from(loaded, (entry) => (isMap ? (entry as [string, unknown]) : ([undefined, entry] as const)));
   return { entries, total: entries.length };
 }

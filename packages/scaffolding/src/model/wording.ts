@@ -84,7 +84,7 @@ export class Wording {
     const field = nameFieldOf(type, application);
 
     const isOwn = ![Domain.prototype.toString, Object.prototype.toString].includes(bean.toString);
-    const name = String((isOwn ? bean.toString() : field && valueOf(bean, field)) ?? '').trim();
+    const name = String((isOwn ? ownText(bean) : field && valueOf(bean, field)) ?? '').trim();
     if (name) return shortened(name, LONGEST_NAME);
 
     const label = this.classLabel(type);
@@ -94,5 +94,15 @@ export class Wording {
 
   private about({ owner, name }: Field, suffix: string): string | undefined {
     return this.messages.findMessage(lineageOf(owner).map((type) => `${camelCase(type.name)}.${name}.${suffix}`));
+  }
+}
+
+/** `toString` may count on the constraints, which an object that a form has just filled need not meet. */
+function ownText(bean: object): string | undefined {
+  try {
+    return bean.toString();
+  } catch (error) {
+    if (bean instanceof Domain && isStored(bean) && !bean.isDirty()) throw error;
+    return undefined;
   }
 }

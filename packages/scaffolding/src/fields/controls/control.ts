@@ -68,7 +68,8 @@ export function select(
   const { screen, field, id, name, required, attributes } = slot;
   const blank = field.nullable ? '—' : screen.wording.text('choose.label');
 
-  const options = [...(required && chosen !== '' ? [] : [['', blank] as const]), ...choices].map(
+  const isSettled = required && choices.some(([value]) => value === chosen);
+  const options = [...(isSettled ? [] : [['', blank] as const]), ...choices].map(
     ([value, label]) => html`<option${htmlAttributes({ value, selected: value === chosen })}>${label}</option>`,
   );
   return html`<select${htmlAttributes({ id, name, required, ...attributes })}>${options}</select>`;
