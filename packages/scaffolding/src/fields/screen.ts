@@ -1,7 +1,7 @@
 import { Context, SangrealError, type Application, type Class } from '@sangreal/core';
 import { isDomainClass, isStored } from '@sangreal/orm';
 import { html, type SafeHtml } from '@sangreal/views';
-import { WebRequest, type AnyLinkTarget, type LinkGenerator, type TagNamespaces } from '@sangreal/web';
+import { submittedValues, WebRequest, type AnyLinkTarget, type LinkGenerator, type TagNamespaces } from '@sangreal/web';
 import { Directory, type Managed } from '../controller/directory';
 import { classOf } from '../model/field';
 import { idText } from '../model/identity';
@@ -36,7 +36,7 @@ export class Screen {
 
   /** The parameter at a path such as `address.city`. */
   param(path: string): unknown {
-    return valueAt(this.params, path);
+    return valueAt(submittedValues(this.params), path);
   }
 
   /** The address of an action of the controller that manages a class; nothing when none does. */
