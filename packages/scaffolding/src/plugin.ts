@@ -53,6 +53,6 @@ export class ScaffoldingPlugin extends BuiltInPlugin {
 
   override onChange({ application }: ChangeEvent): void {
     Directory.forget(application);
-    application.beans.get<Views>('viewRenderer').store.clear();
+    application.beans.get<Views>('viewRenderer').store.forgetNames();
   }
 }

@@ -43,8 +43,8 @@ export class ViewsPlugin extends BuiltInPlugin {
     });
   }
 
-  override onChange({ application }: ChangeEvent): void {
+  override onChange({ application, file, kind }: ChangeEvent): void {
     const views = application.beans.get('viewRenderer');
-    if (views instanceof Views) views.store.clear();
+    if (views instanceof Views) views.store.forgetFile(file, { listChanged: kind !== 'changed' });
   }
 }

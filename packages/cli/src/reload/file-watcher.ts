@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { filesUnder, type ChangeEvent } from '@sangreal/core';
-import { watch, type FSWatcher } from 'chokidar';
+import { PatientWatcher } from './patient-watcher';
 
 export type FileChange = Pick<ChangeEvent, 'file' | 'kind'>;
 
@@ -30,7 +30,7 @@ export class FileWatcher {
   private readonly known = new Map<string, string>();
   private readonly knownFolders = new Set<string>();
   private readonly suspects = new Set<string>();
-  private watcher: FSWatcher | undefined;
+  private watcher: PatientWatcher | undefined;
   private scanning = true;
 
   constructor(private readonly handlers: WatchHandlers) {}
@@ -52,7 +52,7 @@ export class FileWatcher {
   /** Resolves once no save in these folders can be missed. They need not exist yet. */
   async start(folders: ReadonlyMap<string, Depth>): Promise<void> {
     const added = this.remember(folders);
-    const watcher = (this.watcher = watch(added, {
+    const watcher = (this.watcher = new PatientWatcher({
       atomic: false,
       ignorePermissionErrors: true,
       ignored: (file, stats) => !this.covers(path.resolve(file), stats?.isDirectory()),
@@ -70,7 +70,7 @@ export class FileWatcher {
       this.notice(path.resolve(watchedPath, name));
     });
 
-    await new Promise<void>((resolve) => watcher.once('ready', resolve));
+    await new Promise<void>((resolve) => watcher.once('ready', resolve).add(added));
     this.scanning = false;
   }
 

@@ -6,7 +6,8 @@ import type { LoadedPlugin } from './plugin';
 
 /** The plugins whose `onChange` hears of a file, in load order: those that watch it, and their observers. */
 export function listenersOf(application: Application, file: string): LoadedPlugin[] {
-  const { plugins, roots } = application;
+  const { plugins } = application;
+  const roots = application.roots.filter(({ folder }) => file.startsWith(path.join(folder, path.sep)));
   const hearing = new Set(plugins.all.filter((plugin) => roots.some(({ folder }) => watches(plugin, folder, file))));
 
   // A Set's iterator also visits what is added on the way, so an observer's observers hear too.

@@ -51,7 +51,7 @@ export class ViewStore {
   }
 
   compiled({ source, file }: ViewSource, name: string): CompiledView {
-    const key = `${file}\0${source}`;
+    const key = sourceKey({ source, file });
     let view = this.bySource.get(key);
     if (!view) this.bySource.set(key, (view = this.compile(source ?? readView(file as string), file ?? name)));
     return view;
@@ -66,10 +66,16 @@ export class ViewStore {
     this.byName.delete(name);
   }
 
-  clear(): void {
-    this.index = undefined;
+  /** Forgets one file, and keeps what was compiled from the others. Only a new or removed file needs a new search. */
+  forgetFile(file: string, { listChanged }: { listChanged: boolean }): void {
+    if (listChanged) this.index = undefined;
+    this.bySource.delete(sourceKey({ file }));
+    this.forgetNames();
+  }
+
+  /** Asks the fallbacks again. */
+  forgetNames(): void {
     this.byName.clear();
-    this.bySource.clear();
   }
 
   sourceOf(name: string): ViewSource | undefined {
@@ -83,6 +89,10 @@ export class ViewStore {
 /** A view's text, in whatever encoding its editor saved it. */
 export function readView(file: string): string {
   return decodeText(fs.readFileSync(file));
+}
+
+function sourceKey({ file, source }: { file?: string | undefined; source?: string | undefined }): string {
+  return `${file}\0${source}`;
 }
 
 function viewsUnder(folder: string): [name: string, file: string][] {
