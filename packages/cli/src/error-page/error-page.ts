@@ -23,6 +23,8 @@ export interface PageContext {
   readonly root: string;
   /** The application's `contextPath`. */
   readonly base: string;
+  /** The files in which to look for what a message names. */
+  readonly sources?: readonly string[];
   /** There is none when the application itself does not start. */
   readonly request?: RequestFacts;
 }
@@ -30,8 +32,8 @@ export interface PageContext {
 const MOST_PARAMETERS = 100;
 
 /** The development error page. It needs nothing of the application, which may be what is broken. */
-export function errorPage(error: unknown, { root, base, request }: PageContext): string {
-  const places = placesOf(error);
+export function errorPage(error: unknown, { root, base, sources, request }: PageContext): string {
+  const places = placesOf(error, sources);
   const message = shorten(messageOf(error), root);
   const [heading, ...details] = withoutPlace(message, places, root).split('\n');
   const causes = causesOf(error).filter((cause) => !messageOf(error).includes(messageOf(cause)));
@@ -51,7 +53,7 @@ export function errorPage(error: unknown, { root, base, request }: PageContext):
           ${details.length > 0 && html`<pre>${details.join('\n').trimEnd()}</pre>`}
           ${causes.map((cause) => html`<p>Caused by ${kindOf(cause)}: ${shorten(messageOf(cause), root)}</p>`)}
           <p class="context">
-            ${request ? requestLine(request) : 'The application cannot load. Save a fix, and it will.'}
+            ${request ? requestLine(request) : 'The application does not load. It is tried again at the next save.'}
           </p>
         </header>
         <main>

@@ -136,11 +136,11 @@ export class DevelopmentServer {
     await this.booted;
     await this.reloader?.settled();
 
-    const { live, browsers, config, socket } = this;
+    const { live, browsers, config, socket, context } = this;
     if (request.socket.destroyed) return;
     if (this.stopping) response.setHeader('Connection', 'close');
 
-    const showsCode = ['development', 'test'].includes(this.context.environment);
+    const showsCode = ['development', 'test'].includes(context.environment);
     if (showsCode && !isAllowedHost(request.headers.host, socket.address.host, config)) {
       return void response.writeHead(403, { 'Content-Type': 'text/plain; charset=utf-8' }).end(UNKNOWN_HOST);
     }
@@ -151,8 +151,7 @@ export class DevelopmentServer {
       if (sendOwnFile(own, response)) return;
 
       browsers.stamp(request);
-      const { root } = this.context;
-      if (live.failure) return sendFailure(live.failure.error, request, response, { root, config, browsers });
+      if (live.failure) return sendFailure(live.failure.error, request, response, { context, config, browsers });
     }
     live.current?.handle(request, response);
   }

@@ -73,13 +73,15 @@ describe('a server whose code is broken', () => {
   });
 
   it.each([
-    ['an unknown bean', STORE, 'storeService!', 'storService!', 'Did you mean'],
-    ['a class of the wrong name', STORE, 'class StoreController', 'class ShopController', 'not StoreController'],
-    ['a misspelt constraint', 'app/domain/Album.ts', '@Property()', '@Property({ maxSise: 3 })', 'maxSise'],
-    ['a manifest that does not parse', 'package.json', '"name"', 'name:"', 'not valid JSON'],
-  ])('says what is wrong with %s, and recovers with its rows', async (_, file, good, bad, problem) => {
+    ['an unknown bean', STORE, 'storeService!', 'storService!', 4, 'Did you mean'],
+    ['a class of the wrong name', STORE, 'class StoreController', 'class ShopController', 3, 'not StoreController'],
+    ['a misspelt constraint', 'app/domain/Album.ts', '@Property()', '@Property({ maxSise: 3 })', 3, 'maxSise'],
+    ['a manifest that does not parse', 'package.json', '"name"', 'name:', 2, 'not valid JSON'],
+  ])('finds the line of %s, which has no frame, and recovers', async (_, file, good, bad, line, problem) => {
     running.app.edit(file, good, bad);
-    expect(await running.get('/store')).toMatchObject({ status: 500, text: expect.stringContaining(problem) });
+    const { status, text: page } = await running.get('/store');
+    expect([status, page]).toEqual([500, expect.stringContaining(problem)]);
+    expect(placesIn(page)).toEqual([[`${file}:${line}`, expect.stringContaining(bad)]]);
 
     running.app.edit(file, bad, good);
     expect(await running.text('/store')).toBe('1 at 9');

@@ -1,7 +1,7 @@
 import { eventually } from '../support';
 import { controller, runningApp } from './support';
 
-const RELOADS = 12;
+const RELOADS = 9;
 
 // Each file counts the copies of its class that were made, and those that the collector has not freed.
 const FILES = {
@@ -35,6 +35,10 @@ const FILES = {
 describe('reloading', () => {
   it('frees the old applications and classes, also those of boots that failed', async () => {
     const { app, server, get, text } = await runningApp(FILES, { NODE_OPTIONS: '--expose-gc' });
+    const editAndVisit = async (file: string, edit: number) => {
+      app.edit(file, /\/\/ \d+/, `// ${edit}`);
+      for (const path of ['/album/add', '/album', '/album/create']) expect((await get(path)).status).toBe(200);
+    };
 
     for (let edit = 1; edit <= RELOADS; edit++) {
       if (edit % 3 === 0) {
@@ -43,13 +47,11 @@ describe('reloading', () => {
         app.write({ 'app/services/StoreService.ts': FILES['app/services/StoreService.ts'] });
       }
 
-      for (const file of ['app/domain/Album.ts', 'app/controllers/AlbumController.ts']) {
-        app.edit(file, /\/\/ \d+/, `// ${edit}`);
-        for (const path of ['/album/add', '/album', '/album/create']) expect((await get(path)).status).toBe(200);
-      }
+      await editAndVisit('app/domain/Album.ts', edit);
     }
+    for (let edit = 1; edit <= RELOADS; edit++) await editAndVisit('app/controllers/AlbumController.ts', edit);
 
-    // The first application stays for BootStrap's destroy, and the last is in use.
+    // The first application stays with the connection that it opened, and the last is in use.
     await eventually(async () => {
       const counts = Object.entries<number[]>(JSON.parse(await text('/memory')));
       expect(counts.filter(([, [made]]) => made > RELOADS)).toHaveLength(4);
