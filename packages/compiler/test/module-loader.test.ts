@@ -94,6 +94,22 @@ describe('the module loader', () => {
     expect(after.kept).toBe(before.kept);
   });
 
+  it('keeps a file that caught the failure of an import, and forgets it when that import is mended', () => {
+    const root = temporaryFolder({
+      'main.ts': `export let value = 'none'; try { value = require('./extra').value; } catch {}`,
+      'extra.ts': 'throw new Error("broken");',
+    });
+    const loader = new ModuleLoader(root);
+    const load = () => loader.load(path.join(root, 'main.ts'));
+
+    expect(load()).toBe(load());
+    expect(load().value).toBe('none');
+
+    writeFiles(root, { 'extra.ts': `export const value = 'mended';` });
+    loader.invalidate([path.join(root, 'extra.ts')]);
+    expect(load().value).toBe('mended');
+  });
+
   it('runs a file again after it threw', () => {
     const root = temporaryFolder({ 'main.ts': 'throw new Error("first");' });
     const loader = new ModuleLoader(root);

@@ -29,6 +29,8 @@ export class FileWatcher {
   /** What each file held at its last change; empty until it has one. */
   private readonly known = new Map<string, string>();
   private readonly knownFolders = new Set<string>();
+  /** The files that chokidar has found. It takes a moment to reach those in a new folder. */
+  private readonly watched = new Set<string>();
   private readonly suspects = new Set<string>();
   private watcher: PatientWatcher | undefined;
   private scanning = true;
@@ -58,7 +60,14 @@ export class FileWatcher {
       ignored: (file, stats) => !this.covers(path.resolve(file), stats?.isDirectory()),
     }));
 
-    watcher.on('error', (error) => this.handlers.onError(error));
+    // When the system has run out of watches, it says so for every file.
+    const failures = new Set<unknown>();
+    watcher.on('error', (error) => {
+      const { code } = error as NodeJS.ErrnoException;
+      if (!failures.has(code)) this.handlers.onError(error);
+      failures.add(code);
+    });
+    watcher.on('add', (file) => this.watched.add(file)).on('unlink', (file) => this.watched.delete(file));
     watcher.on('all', (event, file) => {
       if (!this.scanning) this.notice(file);
       else if (event === 'addDir') this.knownFolders.add(file);
@@ -82,10 +91,16 @@ export class FileWatcher {
 
       for (const file of isDeep ? filesUnder(folder) : names) {
         const stats = statOf(file);
-        if (stats?.isFile() && !this.known.has(file)) this.known.set(file, signatureOf(file, stats));
+        const isNew = stats?.isFile() && !this.known.has(file) && this.covers(file, false);
+        if (stats && isNew) this.known.set(file, signatureOf(file, stats));
       }
       this.watcher?.add(folder);
     }
+  }
+
+  /** Suspects the files whose saves would not be heard yet. */
+  poll(): void {
+    for (const file of this.known.keys()) if (!this.watched.has(file)) this.notice(file);
   }
 
   /** The files that differ from when they were last reported. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Application } from '@sangreal/core';
-import type { ServerAddress, WebServer } from '@sangreal/web';
+import type { WebServer } from '@sangreal/web';
 
 /** One started application behind the socket. A full reload makes the next. */
 export class Generation {
@@ -8,7 +8,7 @@ export class Generation {
 
   private constructor(
     readonly application: Application,
-    private readonly web: WebServer,
+    readonly web: WebServer,
     private readonly handler: RequestListener,
   ) {}
 
@@ -33,11 +33,6 @@ export class Generation {
     this.open.add(response);
     response.once('close', () => this.open.delete(response));
     this.handler(request, response);
-  }
-
-  /** Tells the application where the socket is, and returns the URL of its root. */
-  announce(address: ServerAddress): string {
-    return this.web.announce(address).url;
   }
 
   /** Stops once its requests have finished. */

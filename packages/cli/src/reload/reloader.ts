@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
+import { compile } from '@sangreal/compiler';
 import type { CommandContext } from '../frame/command-context';
 import { refreshApplication } from '../frame/refresh-application';
 import { FileWatcher } from './file-watcher';
@@ -51,6 +52,9 @@ export class Reloader {
 
     await booted;
     this.follow();
+
+    // A start from the cache has not loaded the compiler, and the first save should not wait for that.
+    setTimeout(() => compile('export class Ready {}', 'Ready.ts'), 1000).unref();
   }
 
   /** Resolves when every save that came before the call has been applied, or has failed. */
@@ -60,6 +64,7 @@ export class Reloader {
     await nextTurn();
 
     if (this.list.hasGrown) this.follow();
+    this.watcher.poll();
     if (this.live.mayRecover && !this.working) {
       this.mustRetry = true;
       this.wake();

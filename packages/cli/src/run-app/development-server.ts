@@ -52,7 +52,7 @@ export class DevelopmentServer {
   /** Prints where the application is, unless that is known already. */
   announce(): void {
     const { live, socket, context } = this;
-    const url = live.current?.announce(socket.address);
+    const url = live.current?.web.announce(socket.address).url;
     if (url === undefined) return context.output.line(`Waiting for a fix. Browse to ${socket.address.url}`);
 
     if (url !== this.announced) context.output.success(`Server running. Browse to ${url}`);
@@ -81,7 +81,7 @@ export class DevelopmentServer {
     // The port comes before the boot, so that a second server never touches the first one's database.
     await socket.open(this.endpointFor(application?.config));
     if (!live.failure) await this.attempt(() => live.boot(application as Application));
-    if (this.config) socket.applyTimeouts(this.config.server.timeouts);
+    if (live.current) socket.adopt(live.current.web.serverOptions);
   }
 
   private async attempt(step: () => Promise<void>): Promise<void> {
@@ -103,10 +103,10 @@ export class DevelopmentServer {
   }
 
   private async onReloaded(summary: string | undefined): Promise<void> {
-    const { socket, context, config } = this;
+    const { live, socket, context, config } = this;
     const { port, url } = socket.address;
     if (summary) context.output.line(summary);
-    if (config) socket.applyTimeouts(config.server.timeouts);
+    if (live.current) socket.adopt(live.current.web.serverOptions);
 
     try {
       await socket.moveTo(this.endpointFor(config));

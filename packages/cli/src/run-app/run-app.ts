@@ -7,7 +7,7 @@ interface Options extends ServerOptions {
 
 export async function run(context: CommandContext<object, Options>): Promise<void> {
   if (context.options.debug) (require('node:inspector') as typeof import('node:inspector')).open();
-  if (context.environment === 'development') {
+  if (context.environment !== 'production') {
     // Node keeps ten frames, which an error deep in the framework fills before it reaches the user's.
     Error.stackTraceLimit = Math.max(Error.stackTraceLimit, 50);
     outliveErrors(context.report);

@@ -1,7 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
-import { listenOn, type ServerAddress, type ServerSettings } from '@sangreal/web';
+import { listenOn, type ServerAddress } from '@sangreal/web';
 import { CliError } from '../frame/cli-error';
 
 export interface Endpoint {
@@ -13,13 +13,21 @@ export interface Endpoint {
 export class Socket {
   address!: ServerAddress;
   private asked: Endpoint | undefined;
+  private options: http.ServerOptions = {};
   private readonly server: http.Server;
 
   constructor(
     listener: http.RequestListener,
     private readonly certificate: https.ServerOptions | undefined,
   ) {
-    this.server = certificate ? https.createServer(certificate, listener) : http.createServer(listener);
+    // Express is several times faster with messages of its own classes, and each application has others.
+    const classes = {
+      IncomingMessage: forwardTo(() => this.options.IncomingMessage ?? http.IncomingMessage),
+      ServerResponse: forwardTo(() => this.options.ServerResponse ?? http.ServerResponse),
+    };
+    this.server = certificate
+      ? https.createServer({ ...classes, ...certificate }, listener)
+      : http.createServer(classes, listener);
   }
 
   async open(endpoint: Endpoint): Promise<void> {
@@ -43,16 +51,23 @@ export class Socket {
     }
   }
 
-  applyTimeouts({ headers, request, keepAlive }: ServerSettings['timeouts']): void {
-    this.server.headersTimeout = Math.min(headers, request || Infinity) * 1000;
-    this.server.requestTimeout = request * 1000;
-    this.server.keepAliveTimeout = keepAlive * 1000;
+  /** Takes on the `serverOptions` of the application that now serves. */
+  adopt(options: http.ServerOptions): void {
+    const { headersTimeout, requestTimeout, keepAliveTimeout } = (this.options = options);
+    Object.assign(this.server, { headersTimeout, requestTimeout, keepAliveTimeout });
   }
 
   // The HTTP server's own close() would cut a response that is still being sent.
   stopAccepting(): void {
     if (this.server.listening) net.Server.prototype.close.call(this.server);
   }
+}
+
+/** A constructor that makes an instance of whichever class is chosen at the time. */
+function forwardTo<Type extends new (...args: never[]) => object>(choose: () => Type): Type {
+  return function (...args: never[]) {
+    return new (choose())(...args);
+  } as unknown as Type;
 }
 
 function checked(endpoint: Endpoint): Endpoint {

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { eventually } from '../support';
 import { controller, COUNT_BOOTS, runningApp, type Running } from './support';
 
 const FILES = {
@@ -128,7 +127,7 @@ describe('a running server', () => {
     expect(await text('/report')).toBe('report one');
 
     app.edit('app/views/report/index.ejs', 'one', 'two');
-    await eventually(async () => expect(await text('/report')).toBe('report two'));
+    expect(await text('/report')).toBe('report two');
 
     fs.renameSync(app.path('app/controllers/admin'), app.path('parked'));
     expect((await get('/report')).status).toBe(404);

@@ -51,11 +51,12 @@ describe('reloading', () => {
     }
     for (let edit = 1; edit <= RELOADS; edit++) await editAndVisit('app/controllers/AlbumController.ts', edit);
 
-    // The first application stays with the connection that it opened, and the last is in use.
+    // The first application stays with the connection that it opened, the last is in use,
+    // and one of Node's timers may hold the request that started it.
     await eventually(async () => {
       const counts = Object.entries<number[]>(JSON.parse(await text('/memory')));
       expect(counts.filter(([, [made]]) => made > RELOADS)).toHaveLength(4);
-      expect(counts.filter(([, [, alive]]) => alive > 2)).toEqual([]);
+      expect(counts.filter(([, [, alive]]) => alive > 3)).toEqual([]);
     }, 20_000);
     await server.stop();
   }, 120_000);
