@@ -18,12 +18,28 @@ function install() {
   const { lock, abi } = wanted();
   if (present.lock === lock && present.abi === abi) return;
 
-  const npm = process.env.npm_execpath;
-  if (!npm) throw new Error('Run this through npm: npm run build');
-
+  const npm = npmProgram();
   if (present.lock !== lock) runNode([npm, 'install', '--include=dev', '--no-audit', '--no-fund']);
   if (present.abi && present.abi !== abi) runNode([npm, 'rebuild', 'better-sqlite3']);
   writeIfChanged(STAMP, JSON.stringify(wanted()));
 }
 
-module.exports = { install };
+/**
+ * During a global install from a git URL, npm passes `--global` on to the install that it runs in its clone,
+ * so the clone gets no dependencies. The build needs none of their scripts.
+ */
+function installForBuild() {
+  if (fs.existsSync(path.join(ROOT, 'node_modules', 'typescript-native'))) return;
+
+  const here = ['--global=false', '--location=project', '--install-links=false', `--prefix=${ROOT}`];
+  runNode([npmProgram(), 'ci', ...here, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+}
+
+/** @returns {string} */
+function npmProgram() {
+  const npm = process.env.npm_execpath;
+  if (!npm) throw new Error('Run this through npm: npm run build');
+  return npm;
+}
+
+module.exports = { install, installForBuild };

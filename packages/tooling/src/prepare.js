@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const { build } = require('./build');
 const { bundle } = require('./bundle');
+const { installForBuild } = require('./install');
 const { ROOT } = require('./repository');
 
 const { npm_command: command, npm_config_local_prefix: project = ROOT, npm_config_install_links: copies } = process.env;
@@ -11,6 +12,7 @@ const packing = command === 'pack' || command === 'publish' || copies === 'true'
 const linkedFromElsewhere = !packing && fs.realpathSync(project) !== fs.realpathSync(ROOT);
 
 if (!linkedFromElsewhere || !fs.existsSync(`${ROOT}/dist/index.js`)) {
+  installForBuild();
   build();
   bundle();
 }
