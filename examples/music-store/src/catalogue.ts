@@ -62,3 +62,19 @@ export const CATALOGUE: { name: string; biography: string; albums: SampleAlbum[]
     ],
   },
 ];
+
+/** Posts for the blog plugin. */
+export const NEWS = [
+  {
+    title: 'The store is open',
+    slug: 'open',
+    published: new Date('2024-05-02T09:00Z'),
+    body: 'We start with three artists and five albums.\n\nMore will follow as we find them.',
+  },
+  {
+    title: 'Semaphore Wolves are back',
+    slug: 'flags-down',
+    published: new Date('2024-09-13T09:00Z'),
+    body: 'Flags Down is out today, five years after Loud Weather.\n\nThe foghorn is on all three tracks.',
+  },
+];

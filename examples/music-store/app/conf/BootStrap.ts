@@ -1,5 +1,6 @@
 import { Decimal } from 'sangreal';
-import { CATALOGUE } from '../../src/catalogue';
+import { Post } from 'sangreal-blog';
+import { CATALOGUE, NEWS } from '../../src/catalogue';
 import { Album } from '../domain/Album';
 import { Artist } from '../domain/Artist';
 
@@ -20,6 +21,8 @@ export class BootStrap {
           await album.save({ failOnError: true });
         }
       }
+
+      for (const post of NEWS) await Post.create(post).save({ failOnError: true });
     });
   }
 }

@@ -2,6 +2,7 @@ import { defineConfig } from 'sangreal';
 
 export default defineConfig({
   log: { level: 'info' },
+  blog: { title: 'News' },
 
   // The settings for the environment that is running win over those above.
   environments: {

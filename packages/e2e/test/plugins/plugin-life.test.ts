@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder, writeFiles } from '@sangreal/test-support';
-import { createApp, expectTypeErrors, SANGREAL, succeed, TestApplication } from '../support';
+import { createApp, eventually, expectTypeErrors, SANGREAL, succeed, TestApplication } from '../support';
 import { serveRegistry, type Registry } from '../support/registry';
 import { HOST_FILES, NOTES_FILES } from './notes-plugin';
 
@@ -149,6 +149,28 @@ describe('a plugin, from create-plugin to its hosts', () => {
         'index.js': 'throw new Error("the wrong copy")',
       });
       expect((await app.run('test-app')).output).toMatch(/Tests: +1 passed/);
+    });
+
+    it('is reloaded, reloads the artefacts of its type, and hears of changes', async () => {
+      const server = await app.serve();
+      const shows = (page: string, wanted: string) =>
+        eventually(async () => expect(await text(server.url + page)).toContain(wanted));
+      await text(`${server.url}/note/add?text=milk`);
+
+      app.edit('app/stamps/RedStamp.ts', `'red'`, `'pink'`);
+      await shows('/desk', 'PINK NOTE MILK');
+      await server.waitFor('notes heard changed RedStamp');
+
+      plugin.edit('NotesPlugin.ts', 'toUpperCase', 'toLowerCase');
+      await shows('/desk', 'pink note milk');
+      plugin.edit('app/views/note/index.ejs', '<li>', '<li>* ');
+      await shows('/all-notes', '* milk');
+
+      app.write({ 'data/words.txt': 'x' });
+      await server.waitFor('notes heard added words.txt');
+      app.edit('app/conf/Config.ts', 'Memos', 'Jottings');
+      await server.waitFor('notes heading Jottings');
+      await server.stop();
     });
   });
 });

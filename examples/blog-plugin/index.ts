@@ -1,0 +1,2 @@
+export { Post } from './app/domain/Post';
+export { BlogPlugin, type BlogSettings } from './BlogPlugin';
