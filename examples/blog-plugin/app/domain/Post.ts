@@ -12,7 +12,7 @@ export class Post extends Domain {
 
   /** The posts that readers may see. */
   static visible() {
-    return Post.where((post) => post.published.le(new Date()));
+    return Post.where((post) => post.published.lte(new Date()));
   }
 
   get paragraphs(): string[] {

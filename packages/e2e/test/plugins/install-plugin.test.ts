@@ -1,19 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder } from '@sangreal/test-support';
 import { CHECKOUT, createApp, TestApplication } from '../support';
-import { serveRegistry, type Registry } from '../support/registry';
+import { pack, serveRegistry, type Registry } from '../support/registry';
 
 const descriptor = (name: string, body = '') =>
   `const { Plugin } = require('sangreal'); exports.${name} = class extends Plugin { ${body} };`;
-
-function pack(manifest: object, files: Record<string, string>): string {
-  const all = Object.entries({ 'package.json': JSON.stringify({ version: '1.0.0', ...manifest }), ...files });
-  const cwd = temporaryFolder(Object.fromEntries(all.map(([file, text]) => [`package/${file}`, text])));
-  execFileSync('tar', ['-czf', 'plugin.tgz', 'package'], { cwd });
-  return path.join(cwd, 'plugin.tgz');
-}
 
 const tags = (body = '', manifest = {}) =>
   pack({ name: '@acme/tags', ...manifest }, { 'TagsPlugin.js': descriptor('TagsPlugin', `name = 'tags'; ${body}`) });

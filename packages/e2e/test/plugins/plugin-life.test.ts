@@ -161,6 +161,9 @@ describe('a plugin, from create-plugin to its hosts', () => {
       await shows('/desk', 'PINK NOTE MILK');
       await server.waitFor('notes heard changed RedStamp');
 
+      app.edit('app/controllers/DeskController.ts', 'shout(`', 'shout(`a ');
+      await shows('/desk', 'A PINK NOTE MILK');
+
       plugin.edit('NotesPlugin.ts', 'toUpperCase', 'toLowerCase');
       await shows('/desk', 'pink note milk');
       plugin.edit('app/views/note/index.ejs', '<li>', '<li>* ');

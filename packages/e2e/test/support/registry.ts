@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
+import path from 'node:path';
 import { temporaryFolder } from '@sangreal/test-support';
 
 export interface Registry {
@@ -49,4 +51,12 @@ export async function serveRegistry(): Promise<Registry> {
     },
     close: () => new Promise((resolve) => server.close(resolve).closeAllConnections()),
   };
+}
+
+/** A package's tarball, of version 1.0.0 unless the manifest says otherwise. */
+export function pack(manifest: object, files: Record<string, string>): string {
+  const all = Object.entries({ 'package.json': JSON.stringify({ version: '1.0.0', ...manifest }), ...files });
+  const cwd = temporaryFolder(Object.fromEntries(all.map(([file, text]) => [`package/${file}`, text])));
+  execFileSync('tar', ['-czf', 'plugin.tgz', 'package'], { cwd });
+  return path.join(cwd, 'plugin.tgz');
 }

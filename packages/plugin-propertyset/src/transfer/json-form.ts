@@ -13,7 +13,7 @@ export interface OwnedEntry extends Entry {
 }
 
 const MEMBERS = ['entityName', 'entityId', 'key', 'type', 'value', 'javaSerialized'];
-const INSTANT = /^(\d{4}-\d\d-\d\d)(?:T([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,3})?)?(Z|[+-]\d\d:\d\d))?$/;
+const INSTANT = /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,3})?)?(Z|[+-]\d\d:?\d\d))?$/;
 
 /** One property as JSON holds it. What JSON has no form for is a string: digits, an ISO instant, or Base64. */
 export function toJson(entry: OwnedEntry): Record<string, unknown> {
@@ -74,7 +74,7 @@ function readBase64(key: string, text: unknown): Buffer {
 // `new Date` would take 30 February for March, and a time without a zone for a local one.
 function readInstant(key: string, text: unknown): Date {
   const day = typeof text === 'string' ? INSTANT.exec(text)?.[1] : undefined;
-  if (day && new Date(day).toJSON()?.startsWith(day)) return new Date(text as string);
+  if (day && new Date(day).toJSON()?.startsWith(day)) return new Date(String(text).replace(' ', 'T'));
 
   throw new IllegalPropertyError(`The property "${key}" cannot hold ${shown(text)}.`, {
     hint: 'Write a date as in 2024-03-10T08:30:00.000Z, with its zone, or as a day, 2024-03-10.',

@@ -15,6 +15,13 @@ describe('an export of properties', () => {
     expect(JSON.parse(writeExport(read(bytes))).properties).toEqual([STREET]);
   });
 
+  it.each(['2024-03-10T02:30Z', '2024-03-10 02:30:00.000Z', '2024-03-10T03:30:00+0100'])(
+    'reads the date %s',
+    (value) => {
+      expect(writeExport(read(fileOf({ ...STREET, type: 'date', value })))).toContain('"2024-03-10T02:30:00.000Z"');
+    },
+  );
+
   it.each([
     [Buffer.from(text.replace('🍕', ''), 'latin1'), 'in.json is neither UTF-8 nor UTF-16. Save it as UTF-8.'],
     [text.replace('"key"', 'key'), 'in.json is not valid JSON at line 7'],
