@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { Domain } from '@sangreal/runtime';
+import { Domain, isStored } from '@sangreal/runtime';
 import { IllegalPropertyError } from '../errors';
 import { isRecord } from '../values/json';
 import { checkName, isName, isStorableText, shown } from '../values/text';
@@ -41,11 +41,10 @@ export function entityOf(object: Domain<unknown>): Entity {
   if (!(object instanceof Domain)) throw new IllegalPropertyError(`${shown(object)} is not a domain object.`);
 
   const { name } = object.constructor;
-  const id: unknown = object.ident();
-  if (id === null) {
+  if (!isStored(object)) {
     throw new IllegalPropertyError(`This ${name} is not saved, so it has no PropertySet.`, { hint: 'Save it first.' });
   }
-  return entityWithId(id, name);
+  return entityWithId(object.ident(), name);
 }
 
 /** For the id of a domain object, which may be composite. */

@@ -73,29 +73,37 @@ export class EntryWriter {
     }
   }
 
-  /** Locks each key's entry, after making those that are missing. */
+  /** Gives each key's entry, locked, after making those that are missing. */
   private async claim(entity: Entity, changes: readonly Change[]): Promise<Map<string, EntryRow>> {
-    const claimed = new Map<string, EntryRow>();
+    const { dialect } = this.database;
+    const isAlone = dialect === 'sqlite' || !this.layout.isSelfGuarding;
+    // There an insert locks an entry that it meets, so inserting them all takes the locks in the order of the keys.
+    const locksByInsert = !isAlone && dialect === 'mariadb';
+
+    const read = async (lock: boolean): Promise<Map<string, EntryRow>> => {
+      const rows = await this.reader.rowsOf([entity], { keys: changes.map(({ key }) => key), values: false, lock });
+      return new Map(newest(rows).map((row) => [row.key, row]));
+    };
 
     // Read before the keys are, so that two writers who both miss a key also clash on its id.
     const firstId = await this.nextId();
-    let missing = changes;
+    // Among other writers, locking some entries before adding the rest would invite a deadlock.
+    let rows = await read(isAlone);
+    if (isAlone && rows.size === changes.length) return rows;
 
-    for (let attempt = 0; missing.length > 0; attempt++) {
-      if (attempt === ATTEMPTS) throw cannotAdd(missing);
-
-      if (attempt > 0) {
-        const entries: Entry[] = [];
-        for (const change of missing) entries.push(await change.apply(undefined));
-        await this.insertEntries(entity, entries, firstId);
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const entries: Entry[] = [];
+      for (const change of changes) {
+        const row = rows.get(change.key);
+        if (!row || locksByInsert) entries.push(row ?? (await change.apply(undefined)));
       }
+      await this.insertEntries(entity, entries, firstId);
 
-      const keys = missing.map(({ key }) => key);
-      const rows = await this.reader.rowsOf([entity], { keys, values: false, lock: true });
-      for (const row of newest(rows)) claimed.set(row.key, row);
-      missing = missing.filter(({ key }) => !claimed.has(key));
+      // An entry is still missing if it was removed meanwhile.
+      rows = await read(true);
+      if (rows.size === changes.length) return rows;
     }
-    return claimed;
+    throw cannotAdd(changes.filter(({ key }) => !rows.has(key)));
   }
 
   /** Nothing where the database numbers the rows. Only PostgreSQL's generator would not follow ids of our own. */

@@ -254,6 +254,7 @@ describeEachDatabase('gorm', (databases) => {
       expect(await app.service.findEntityIds(Visitor, 'mark', 'Visitor')).toEqual([objects[1].id]);
 
       for (const object of objects) await object.delete();
+      expect(() => objects[0].propertySet).toThrow('is not saved');
       expect(await entries("property_key = 'mark'")).toBe(0);
     });
 

@@ -8,6 +8,7 @@ export {
   Embedded,
   HasMany,
   HasOne,
+  isStored,
   ManyToMany,
   NotTransactional,
   OptimisticLockingError,
