@@ -1,16 +1,11 @@
-import { command, FORCE } from '../frame/command';
+import { NEW_PROJECT } from '../create-app/commands';
+import { command } from '../frame/command';
 
 export const PLUGIN_COMMANDS = [
   command({
     name: 'create-plugin',
     description: 'Creates a plugin',
-    arguments: { name: { description: 'its name, which is also its new folder', optional: true } },
-    options: {
-      inplace: { description: 'use the current folder' },
-      skipInstall: { description: 'run no npm install; only link node_modules/sangreal to this copy' },
-      ...FORCE,
-    },
-    needsApplication: false,
+    ...NEW_PROJECT,
     load: (): typeof import('./create-plugin') => require('./create-plugin'),
   }),
   command({
