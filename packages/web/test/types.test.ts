@@ -60,7 +60,7 @@ declare module 'sangreal' {
   interface ControllerActions { album: 'index' | 'show'; user: 'login' }
   interface NamedMappings { post: true }
 }
-export interface AlbumController { get actionName(): ControllerActions['album'] }
+export interface AlbumController { get controllerName(): 'album' }
 
 export class AlbumController extends Controller {
   index() {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { frameworkRoot, readManifest } from '@sangreal/core';
+import { refreshTypes } from '../check/refresh-types';
 import { linkPlugins } from '../plugins/link-plugins';
 import type { CommandContext } from './command-context';
 import { installedCopy, linkRunningCopy } from './own-copy';
@@ -7,7 +8,7 @@ import { frameworkDependency } from './project';
 
 type Step = (context: CommandContext<unknown, unknown>) => void | Promise<void>;
 
-const STEPS: readonly Step[] = [restoreLink, linkPlugins];
+const STEPS: readonly Step[] = [restoreLink, linkPlugins, refreshTypes];
 
 /** Rebuilds what git ignores. It runs before each command in an application, and after a generator has written. */
 export async function refreshApplication(context: CommandContext<unknown, unknown>): Promise<void> {

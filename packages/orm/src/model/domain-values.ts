@@ -1,3 +1,4 @@
+import type { Logger } from '@sangreal/core';
 import type { Decimal } from '@sangreal/validation';
 import type { Domain } from '../domain';
 import type { Many, ManyMap, One } from './handles';
@@ -26,7 +27,7 @@ type DomainValuesOf<Target> = Target extends Domain<unknown> ? DomainValues<Targ
 type IsField<T, Name extends keyof T> =
   Name extends Exclude<keyof Domain, 'id' | 'version'>
     ? never
-    : NonNullable<T[Name]> extends (...args: never[]) => unknown
+    : NonNullable<T[Name]> extends ((...args: never[]) => unknown) | Logger
       ? never
       : Name;
 

@@ -1,4 +1,4 @@
-import type { MappingName } from '@sangreal/web';
+import type { LinkTarget, MappingName } from '@sangreal/web';
 import type { TagContent, TagFunction } from '../libraries/tag-function';
 import type { SafeHtml } from '../output/safe-html';
 import type { FormRemoteAttrs, RemoteFieldAttrs, RemoteLinkAttrs } from './ajax-tags';
@@ -31,6 +31,23 @@ interface Test<Attrs> {
   (attrs: Attrs, body: () => unknown): Later;
 }
 
+type Names<Controller, Action, Mapping> = Pick<
+  LinkTarget<Controller, Action, Mapping>,
+  'controller' | 'action' | 'mapping'
+>;
+
+/** A tag that leads somewhere. The names of its controller, action and mapping are checked. */
+interface Linking<Attrs, Result = SafeHtml> {
+  <Controller extends string = never, Action extends string = never, Mapping extends string = never>(
+    attrs?: Attrs & Names<Controller, Action, Mapping>,
+    body?: TagContent,
+  ): Result;
+  <Controller extends string = never, Action extends string = never, Mapping extends string = never>(
+    attrs: Attrs & Names<Controller, Action, Mapping>,
+    body: (() => unknown) | PromiseLike<unknown>,
+  ): Result | Promise<Result>;
+}
+
 export interface MappingLinkAttrs extends HtmlAttrs {
   params?: object | undefined;
 }
@@ -47,17 +64,17 @@ export interface BuiltInTags {
   readonly collect: TagFunction<RefineAttrs, Later>;
   readonly findAll: TagFunction<RefineAttrs, Later>;
 
-  readonly link: TagFunction<LinkAttrs>;
-  readonly createLink: TagFunction<TargetAttrs, string>;
+  readonly link: Linking<LinkAttrs>;
+  readonly createLink: Linking<TargetAttrs, string>;
   readonly resource: TagFunction<ResourceAttrs, string>;
   readonly img: TagFunction<ImgAttrs>;
   readonly javascript: TagFunction<JavascriptAttrs>;
-  readonly paginate: TagFunction<PaginateAttrs>;
-  readonly sortableColumn: TagFunction<SortableColumnAttrs>;
+  readonly paginate: Linking<PaginateAttrs>;
+  readonly sortableColumn: Linking<SortableColumnAttrs>;
   readonly meta: TagFunction<{ name: string }, string>;
 
-  readonly form: TagFunction<FormAttrs>;
-  readonly uploadForm: TagFunction<FormAttrs>;
+  readonly form: Linking<FormAttrs>;
+  readonly uploadForm: Linking<FormAttrs>;
   readonly field: TagFunction<FieldAttrs>;
   readonly textField: TagFunction<InputAttrs>;
   readonly passwordField: TagFunction<InputAttrs>;
@@ -93,9 +110,9 @@ export interface BuiltInTags {
   readonly pageProperty: TagFunction<PagePropertyAttrs>;
   readonly ifPageProperty: Test<IfPagePropertyAttrs>;
 
-  readonly remoteLink: TagFunction<RemoteLinkAttrs>;
-  readonly formRemote: TagFunction<FormRemoteAttrs>;
-  readonly remoteField: TagFunction<RemoteFieldAttrs>;
+  readonly remoteLink: Linking<RemoteLinkAttrs>;
+  readonly formRemote: Linking<FormRemoteAttrs>;
+  readonly remoteField: Linking<RemoteFieldAttrs>;
 }
 
 /** The namespace `g`. A tag library in it adds its tags by augmenting this interface. */

@@ -1,5 +1,5 @@
 import { didYouMean, SangrealError } from '@sangreal/core';
-import type { AnyLinkTarget, LinkOptions, LinkTarget } from '@sangreal/web';
+import type { AnyLinkTarget, LinkOptions } from '@sangreal/web';
 import { attribute, isTrue, otherAttributes, plainText, safeUrl } from '../output/attributes';
 import { escapeHtml, textOf } from '../output/escape';
 import { SafeHtml } from '../output/safe-html';
@@ -7,11 +7,9 @@ import type { Page } from '../rendering/page';
 import { names, type Flag, type HtmlAttrs } from './html-attributes';
 import { htmxScript } from './htmx';
 
-type Without<T, Keys extends PropertyKey> = T extends unknown ? Omit<T, Keys> : never;
-
 /** Where a tag leads. `url` may also be a whole target, which leaves `id` and `action` free. */
-export type TargetAttrs = Without<LinkTarget, 'url' | 'absolute'> & {
-  url?: LinkOptions['url'] | LinkTarget | null;
+export type TargetAttrs = Omit<AnyLinkTarget, 'url' | 'absolute'> & {
+  url?: LinkOptions['url'] | AnyLinkTarget | null;
   absolute?: Flag;
 };
 

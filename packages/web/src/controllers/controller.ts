@@ -1,6 +1,6 @@
 import { bindData, type BindOptions, type Errors } from '@sangreal/validation';
 import { WebRequest } from '../dispatch/web-request';
-import type { ActionName, ControllerName, LinkTarget } from '../links/link-target';
+import type { ActionName, ControllerName, InController, LinkTarget } from '../links/link-target';
 import { chain } from '../rendering/chain';
 import type { Model } from '../rendering/view-renderer';
 import { withForm, type FormSubmission } from './form-token';
@@ -46,7 +46,10 @@ export abstract class Controller extends RequestHandler {
   }
 
   /** Redirects, and hands a model to the next action. */
-  chain(target: LinkTarget<this['actionName']> & { model?: object }): void {
+  chain<Current, Name extends string = never, Action extends string = never, Mapping extends string = never>(
+    this: InController<Current>,
+    target: LinkTarget<Name, Action, Mapping, Current> & { model?: object },
+  ): void {
     chain(WebRequest.current(), target);
   }
 

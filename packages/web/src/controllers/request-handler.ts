@@ -3,7 +3,7 @@ import type { Validateable } from '@sangreal/validation';
 import { WebRequest } from '../dispatch/web-request';
 import type { HttpRequest } from '../http/http-request';
 import type { HttpResponse } from '../http/http-response';
-import type { ActionName, ActionTarget, ControllerName, LinkTarget } from '../links/link-target';
+import type { ActionName, ActionTarget, ControllerName, InController, LinkTarget } from '../links/link-target';
 import type { Params } from '../params/params';
 import { forward, redirect, type ForwardOptions, type RedirectOptions } from '../rendering/redirect';
 import { render, type RenderOptions } from '../rendering/render';
@@ -87,12 +87,18 @@ export abstract class RequestHandler {
   }
 
   /** Sends the client to an action, a path in the application, or the page of a saved domain object. */
-  redirect(target: (LinkTarget<this['actionName']> & RedirectOptions) | string | Validateable): void {
+  redirect<Current, Controller extends string = never, Action extends string = never, Mapping extends string = never>(
+    this: InController<Current>,
+    target: (LinkTarget<Controller, Action, Mapping, Current> & RedirectOptions) | string | Validateable,
+  ): void {
     redirect(WebRequest.current(), target);
   }
 
   /** Lets another action answer this same request, behind its own filters. */
-  forward(target: ActionTarget<this['actionName']> & ForwardOptions): void {
+  forward<Current, Controller extends string = never, Action extends string = never>(
+    this: InController<Current>,
+    target: ActionTarget<Controller, Action, Current> & ForwardOptions,
+  ): void {
     forward(WebRequest.current(), target);
   }
 

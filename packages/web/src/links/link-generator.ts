@@ -54,7 +54,9 @@ export class LinkGenerator {
   }
 
   /** The URL of an action, a named mapping or a path. The controller defaults to the current one. */
-  link(target: LinkTarget): string {
+  link<Controller extends string = never, Action extends string = never, Mapping extends string = never>(
+    target: LinkTarget<Controller, Action, Mapping>,
+  ): string {
     const { url, uri, fragment } = target;
     let link: string;
 

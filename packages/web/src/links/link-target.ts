@@ -11,22 +11,33 @@ type OrString<Name> = [Name] extends [never] ? string : Name;
 /** The logical name of one of the application's controllers. */
 export type ControllerName = OrString<keyof ControllerActions>;
 /** The name of an action of a controller; by default, of any. */
-export type ActionName<Name = keyof ControllerActions> = OrString<ControllerActions[Name & keyof ControllerActions]>;
+// `ControllerActions[Name]` would make the type checker try every controller's name again in each controller.
+export type ActionName<Name = ControllerName> = Name extends string
+  ? ControllerActions extends Record<Name, infer Action extends string>
+    ? Action
+    : string
+  : never;
 /** The name of one of the application's URL mappings. */
 export type MappingName = OrString<keyof NamedMappings>;
 
+/** A name that is written out must be one of the known ones. A `string` is left to be checked when it runs. */
+export type Checked<Given, Known> = string extends Given ? Given : Known;
+
 /** A controller with one of its own actions, or an action of the current controller. */
-export type ActionTarget<Action extends string | undefined = ActionName> = [keyof ControllerActions] extends [never]
-  ? { controller?: string | undefined; action?: string | undefined }
-  : | { [Name in ControllerName]: { controller: Name; action?: ActionName<Name> | undefined } }[ControllerName]
-    | { controller?: undefined; action?: Action | undefined };
+export interface ActionTarget<Controller = ControllerName, Action = ActionName, Current = ControllerName> {
+  controller?: Checked<Controller, ControllerName> | undefined;
+  action?: Checked<Action, ActionName<[Controller] extends [never] ? Current : Controller>> | undefined;
+}
+
+/** What knows the current controller. Generated types narrow each controller's `controllerName` to its own. */
+export interface InController<Current> {
+  readonly controllerName: Current;
+}
 
 export interface LinkOptions {
   id?: string | number | bigint | null | undefined;
   /** They fill the mapping's variables; the rest make the query. */
   params?: object | undefined;
-  /** A named mapping. */
-  mapping?: MappingName | undefined;
   /** A domain object, for the controller of its class's name and its id; or a controller's name. */
   resource?: object | string | undefined;
   /** The HTTP method that will be used, which chooses among mappings that differ only by it. */
@@ -43,10 +54,19 @@ export interface LinkOptions {
 }
 
 /** Where a link or a redirect leads. */
-export type LinkTarget<Action extends string | undefined = ActionName> = ActionTarget<Action> & LinkOptions;
+export interface LinkTarget<
+  Controller = ControllerName,
+  Action = ActionName,
+  Mapping = MappingName,
+  Current = ControllerName,
+>
+  extends ActionTarget<Controller, Action, Current>, LinkOptions {
+  /** A named mapping. */
+  mapping?: Checked<Mapping, MappingName> | undefined;
+}
 
 /** A link target whose names are known only at run time. */
-export interface AnyLinkTarget extends Omit<LinkOptions, 'mapping'> {
+export interface AnyLinkTarget extends LinkOptions {
   controller?: string | undefined;
   action?: string | undefined;
   mapping?: string | undefined;

@@ -1,3 +1,4 @@
+import type { Logger } from '@sangreal/core';
 import type { Decimal } from '@sangreal/validation';
 import type { Domain } from '../../domain';
 import type { One } from '../../model/handles';
@@ -9,7 +10,7 @@ export type Scalar = string | number | bigint | boolean | Date | Decimal | Uint8
 
 type Inherited = Exclude<keyof Domain, 'id' | 'version'>;
 type DataName<T, Name extends keyof T> = Name extends string
-  ? T[Name] extends CallableFunction | undefined
+  ? T[Name] extends CallableFunction | Logger | undefined
     ? never
     : Name
   : never;

@@ -1,0 +1,47 @@
+import type { FinderGrammar, FinderSignature } from '@sangreal/compiler';
+import { capitalise } from '@sangreal/core';
+import { COMPARATORS, parseFinder } from '@sangreal/orm';
+import type { Comparator, FinderClause, FinderProperty } from '@sangreal/orm';
+
+const TAKES = { value: '$Limit', pattern: '$Pattern', list: '$List', range: '$Range' };
+
+// One spelling of each comparator. Declaring the others, and each with "Not", would triple the type checker's reading.
+const SPELLINGS = (Object.keys(COMPARATORS) as Comparator[]).map((comparator) => ({
+  spelling: comparator === 'Equals' ? '' : comparator,
+  suits: COMPARATORS[comparator].suits as readonly string[],
+}));
+
+/** The ORM's own parser decides what is a finder, so that the types and the running application agree. */
+export const FINDER_GRAMMAR: FinderGrammar = {
+  usualNames: (properties) => properties.filter(({ name }) => name !== 'version').flatMap(namesFor),
+
+  signature(name, properties) {
+    const finder = parseFinder(name, properties);
+    if ('problem' in finder) return undefined;
+
+    const group = !finder.flag ? '$Finders' : finder.action === 'find' ? '$Flagged' : '$AllFlagged';
+    return { group, parameters: finder.clauses.flatMap(parametersOf) };
+  },
+};
+
+function namesFor({ name, kind }: FinderProperty): string[] {
+  const property = capitalise(name);
+  const clauses = SPELLINGS.filter(({ suits }) => suits.includes(kind)).map(({ spelling }) => property + spelling);
+
+  return [
+    ...['findBy', 'findAllBy', 'countBy'].flatMap((prefix) => clauses.map((clause) => prefix + clause)),
+    ...(kind === 'collection' ? [] : ['findOrCreateBy', 'findOrSaveBy', 'listOrderBy']).map((each) => each + property),
+    ...(kind === 'boolean' ? ['find', 'findNot', 'findAll', 'findAllNot'] : []).map((each) => each + property),
+  ];
+}
+
+function parametersOf({ property, comparator }: FinderClause): FinderSignature['parameters'] {
+  const takes: readonly (keyof typeof TAKES)[] = COMPARATORS[comparator].takes;
+
+  return takes.map((each, position) => ({
+    name: takes.length > 1 ? `${property}${position === 0 ? 'From' : 'To'}` : property,
+    property,
+    // Only equality can ask for null.
+    takes: comparator === 'Equals' || comparator === 'NotEqual' ? '$Value' : TAKES[each],
+  }));
+}
