@@ -1,3 +1,4 @@
+import { CHECK_COMMANDS } from './check/commands';
 import { CREATE_APP_COMMANDS } from './create-app/commands';
 import { CREATE_COMMANDS } from './create/commands';
 import type { Command } from './frame/command';
@@ -15,7 +16,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Create: [...CREATE_APP_COMMANDS, ...CREATE_COMMANDS],
   Generate: [...SCAFFOLDING_COMMANDS],
   Run: [...RUN_APP_COMMANDS, ...SCRIPT_COMMANDS],
-  Test: [...TEST_APP_COMMANDS],
+  Test: [...TEST_APP_COMMANDS, ...CHECK_COMMANDS],
   Plugins: [...PLUGIN_COMMANDS],
   Project: [...PROJECT_COMMANDS],
   Help: [...HELP_COMMANDS, ...INTERACTIVE_COMMANDS],

@@ -33,7 +33,7 @@ export type {
   ViewTree,
 } from './parser/view-tree';
 export { ViewsPlugin } from './plugin';
-export { IMPLICIT_NAMES, VIEW_GLOBALS } from './rendering/implicit-variables';
+export { IMPLICIT_NAMES, implicitVariable, VIEW_GLOBALS } from './rendering/implicit-variables';
 export { PageRenderer, type PageOptions, type PageSource } from './rendering/page-renderer';
 export { layoutName, templateName, viewName } from './rendering/view-names';
 export { readView, type ViewFallback, type ViewSource } from './rendering/view-store';

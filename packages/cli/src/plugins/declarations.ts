@@ -1,8 +1,6 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import { frameworkRoot } from '@sangreal/core';
+import { runTsc } from '../check/typescript/run-tsc';
 import { CliError } from '../frame/cli-error';
 
 /** Type-checks a plugin's sources, and puts a `.d.ts` for each into the stage. `scratch` is an empty folder. */
@@ -28,23 +26,10 @@ export async function addDeclarations(
       include: ['types/**/*', '../src/**/*.d.ts'],
     }),
   );
-  await runTypeScript(['--project', project, '--pretty', 'false'], root);
+  const errors = await runTsc(['--project', project], root);
+  if (errors !== undefined) throw new CliError('E_TYPE_ERRORS', `The plugin has type errors:\n${errors}`);
 
   for (const file of sources.map((source) => source.replace(/\.ts$/, '.d.ts'))) {
     fs.copyFileSync(path.join(scratch, path.relative(rootDir, root), file), path.join(stage, file));
   }
-}
-
-function runTypeScript(args: readonly string[], cwd: string): Promise<void> {
-  const manifest = createRequire(path.join(frameworkRoot(), 'package.json')).resolve('typescript-native/package.json');
-  const program = path.join(path.dirname(manifest), 'bin', 'tsc');
-
-  return new Promise((resolve, reject) => {
-    execFile(process.execPath, [program, ...args], { cwd }, (error, stdout, stderr) => {
-      if (!error) return resolve();
-      reject(
-        new CliError('E_TYPE_ERRORS', `The plugin has type errors:\n${(stdout + stderr).trimEnd() || error.message}`),
-      );
-    });
-  });
 }

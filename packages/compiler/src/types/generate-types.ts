@@ -131,10 +131,16 @@ function registries(index: SourceIndex, folder: string): string[] {
     libraries.set(namespace, [...(libraries.get(namespace) ?? []), type]);
   }
 
+  // The namespace `g` already has the built-in tags, so it is extended and not declared.
+  const added = libraries.get('g')?.join(' & ') ?? 'object';
+  libraries.delete('g');
+
   const tags = [...libraries].map(([namespace, types]) => `${quote(namespace)}: ${types.join(' & ')};`);
   return [
     `import type { TagsOf as $TagsOf } from 'sangreal';`,
+    `type $AddedTags = ${added};`,
     ...inModule('sangreal', [
+      'interface GTags extends $AddedTags {}',
       ...['interface ControllerActions {', ...indent(controllers), '}'],
       ...['interface NamedMappings {', ...indent(mappings), '}'],
       ...['interface TagLibs {', ...indent(tags), '}'],

@@ -115,6 +115,14 @@ export class SourceIndex {
     return this.classesIn(file).find((each) => each.name === name);
   }
 
+  /** Every name that a module exports, types included. */
+  exportedNames(module: string): string[] {
+    const file = typedModule(`./${path.basename(module)}`, module);
+    return ((file && this.summaryOf(file)?.exports) || []).flatMap(({ exported, source = '' }) =>
+      exported === '*' ? this.exportedNames(path.resolve(path.dirname(module), source)) : exported,
+    );
+  }
+
   private exportOf(
     specifier: string,
     name: string,

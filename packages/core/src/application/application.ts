@@ -154,6 +154,24 @@ export class Application {
       ));
   }
 
+  /**
+   * @internal The first part of a boot, which defines beans and adds methods but opens nothing.
+   * @returns the errors that would have stopped a boot, though the rest could go on
+   */
+  rehearse(): Promise<unknown[]> {
+    return this.ambient.run(async () => {
+      await this.prepare();
+      await this.defineBeans();
+
+      const failures: unknown[] = [];
+      const steps = this.plugins.all.map((plugin) => () => this.plugins.runOn(plugin, 'doWithDynamicMethods', this));
+      for (const step of [async () => this.verifyBeans(), ...steps]) {
+        await step().catch((error: unknown) => failures.push(error));
+      }
+      return failures;
+    });
+  }
+
   /** Runs `BootStrap.destroy`, then the plugins' shutdown in reverse order. One failure does not skip the rest. */
   stop({ replaced = false }: { replaced?: boolean } = {}): Promise<void> {
     if (!this.stopping) this.handedOver = replaced;
@@ -193,6 +211,7 @@ export class Application {
     await this.prepare();
     markRunning(this);
     await this.defineBeans();
+    this.verifyBeans();
     await this.plugins.run('doWithDynamicMethods', this);
     await this.plugins.run('doWithApplicationContext', this);
 
@@ -227,9 +246,14 @@ export class Application {
       // A unit test has only some of the application's beans.
       if (options.scan !== false || container.has(name)) container.override(name, properties);
     }
+  }
 
+  private verifyBeans(): void {
+    const { container, registry } = this;
     container.verifyAll();
-    for (const { value } of artefacts) if (isClass(value)) container.verify(value);
+    for (const { value } of registry.types.flatMap(({ name }) => registry.all(name))) {
+      if (isClass(value)) container.verify(value);
+    }
   }
 
   private async shutDown(): Promise<void> {
