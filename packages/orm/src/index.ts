@@ -1,6 +1,7 @@
 export { Domain } from './domain';
 
 export { DatabaseError } from './connection/database-error';
+export { parseDatabaseUrl } from './connection/database-url';
 export { defineDataSource, type DataSourceSettings, type DbCreate, type FlushMode } from './connection/settings';
 export type { StatementEvent, StatementListener } from './connection/statement';
 export type {

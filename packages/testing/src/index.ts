@@ -1,1 +1,27 @@
-export {};
+import './jest-extensions';
+
+export type { ApplicationTest } from './application/application-test';
+export type { BeanDefinitions, TestOptions } from './application/test-options';
+export { mockCommandObject, mockForConstraintsTests, type Validator } from './data/constraints';
+export { defineFixture, type Fixture } from './data/fixture-files';
+export { loadFixture } from './data/load-fixture';
+export { mockDomain } from './data/mock-domain';
+export type { Browser, ElementOptions, SendOptions } from './functional/browser';
+export type { FieldValue } from './functional/fill-field';
+export { functionalTest, type FunctionalOptions, type FunctionalTest } from './functional/functional-test';
+export type { HtmlElement } from './functional/html-document';
+export { integrationTest, type IntegrationOptions, type IntegrationTest } from './integration/integration-test';
+export { assertForwardUrlMapping, assertReverseUrlMapping, assertUrlMapping, mapURI } from './mappings/url-assertions';
+export type { ExpectedMapping, MappedUri } from './mappings/url-assertions';
+export { addMessages, defineBeans, mockConfig, mockLogging, mockTagLib, type MockLog } from './mocks/application-mocks';
+export type { CallCount } from './mocks/demands';
+export { mockFor, type MockControl, type MockOptions } from './mocks/mock-for';
+export type { TestFile } from './requests/form-data';
+export type { RequestTest } from './requests/request-test';
+export type { TestRequest } from './requests/test-request';
+export type { TestResponse } from './requests/test-response';
+export type { ActionOf, ControllerTest } from './unit/controller-test';
+export type { FiltersTest, FilterTarget } from './unit/filters-test';
+export type { ConstraintsTest, ServiceTest, TagLibTest } from './unit/subject-tests';
+export { testFor, unitTest } from './unit/test-for';
+export { applyTemplate, render, replaceView } from './views/render';

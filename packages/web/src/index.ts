@@ -1,3 +1,4 @@
+export { readXml } from './body/read-body';
 export type { Action as ActionDescription, ActionParameter } from './controllers/action';
 export { Action, RequestParameter } from './controllers/action-declarations';
 export type { ActionDefinition, ArgumentType, ArgumentTypes } from './controllers/action-declarations';
@@ -7,12 +8,15 @@ export { ControllerRegistry, type ActionProvider } from './controllers/controlle
 export type { FormSubmission } from './controllers/form-token';
 export type { Interceptor } from './controllers/interceptors';
 export { acceptResult, invokeAction } from './controllers/invoke-action';
+export { answerError } from './dispatch/answer-error';
 export { dispatch, runAction } from './dispatch/dispatch';
 export type { ErrorPage } from './dispatch/error-page';
+export { ownStatusOf } from './dispatch/failure';
 export type { Outcome } from './dispatch/outcome';
 export { readInput, resolveMapping } from './dispatch/resolve-request';
 export { FORM_TOKEN_FIELD, WEB_REQUEST, WebRequest, type DetachedRequest } from './dispatch/web-request';
 export type { WebRuntime } from './dispatch/web-runtime';
+export type { OwnedFilter } from './filters/filter-table';
 export { Filters, type Filter } from './filters/filters';
 export { runFilters } from './filters/run-filters';
 export type { CookieOptions } from './http/cookies';
@@ -36,7 +40,13 @@ export { declareMappings } from './mappings/declare-mappings';
 export { allowsMethod, type Mapping, type StatusMapping } from './mappings/mapping';
 export { MappingTable, type UrlMatch } from './mappings/mapping-table';
 export { urlMappingsReport } from './mappings/mappings-report';
-export { urlMappings, type Mapper, type MappingOptions, type UrlMappings } from './mappings/url-mappings';
+export {
+  urlMappings,
+  type HttpMethod,
+  type Mapper,
+  type MappingOptions,
+  type UrlMappings,
+} from './mappings/url-mappings';
 export type { Segment, UrlPattern } from './mappings/url-pattern';
 export { andThen, isPromise, type MaybePromise } from './maybe-promise';
 export { submittedValues, type Params } from './params/params';

@@ -19,18 +19,22 @@ const OWN_PAGE = Symbol('page');
 
 /** Every tag of an application. It needs the application prepared, but not started. */
 export class TagRegistry implements TagCatalog {
-  readonly namespaces: readonly string[];
+  namespaces: readonly string[] = [];
   private readonly libraries = new Map([['g', new Map<string, Tag>(Object.entries(BUILT_IN_TAGS))]]);
   private readonly prototypes = new Map<string, object>();
-  private readonly allPrototype: object;
+  private allPrototype: object = {};
 
   constructor(private readonly application: Application) {
     // The application's come last, and so win.
     const artefacts = application.artefacts<typeof TagLib>('taglib');
     for (const artefact of artefacts.sort((a, b) => Number(!a.plugin) - Number(!b.plugin))) this.addLibrary(artefact);
+    this.index();
+  }
 
-    this.namespaces = [...new Set([...this.libraries.keys(), ...Object.keys(COMPUTED_NAMESPACES)])];
-    this.allPrototype = gettersFor(this.namespaces, (namespace, page) => this.functionsIn(namespace, page));
+  /** Adds a library after the start, as a test may. */
+  add(artefact: Artefact<typeof TagLib>): void {
+    this.addLibrary(artefact);
+    this.index();
   }
 
   namesIn(namespace: string): readonly string[] {
@@ -70,6 +74,12 @@ export class TagRegistry implements TagCatalog {
     let prototype = this.prototypes.get(namespace);
     if (!prototype) this.prototypes.set(namespace, (prototype = gettersFor(this.namesIn(namespace), bind)));
     return forPage(prototype, page);
+  }
+
+  private index(): void {
+    this.namespaces = [...new Set([...this.libraries.keys(), ...Object.keys(COMPUTED_NAMESPACES)])];
+    this.allPrototype = gettersFor(this.namespaces, (namespace, page) => this.functionsIn(namespace, page));
+    this.prototypes.clear();
   }
 
   private addLibrary(artefact: Artefact<typeof TagLib>): void {

@@ -73,6 +73,12 @@ export class ViewStore {
     this.forgetNames();
   }
 
+  /** Compiles every view again, as a new tag library needs. */
+  forgetCompiled(): void {
+    this.bySource.clear();
+    this.forgetNames();
+  }
+
   /** Asks the fallbacks again. */
   forgetNames(): void {
     this.byName.clear();

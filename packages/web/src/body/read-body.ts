@@ -56,6 +56,11 @@ function parse(format: Format, bytes: Buffer, request: HttpRequest, limits: Limi
 
   const text = decodeBody(bytes, contentType);
   if (format === 'json') return parseJson(text, limits, parameters);
+  return readXml(text, limits, parameters);
+}
+
+/** Parses XML into values. The parser loads on first use. */
+export function readXml(text: string, limits: Limits, parameters = 0): unknown {
   return (require('./xml-body') as typeof import('./xml-body')).parseXml(text, limits, parameters);
 }
 
