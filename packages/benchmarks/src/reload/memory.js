@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { request } = require('../harness/servers');
 
 const PROBE = `import { Controller } from 'sangreal';
@@ -25,6 +26,8 @@ async function heapOverReloads({ server, save }, reloads) {
   for (let done = 0, fifth = 1; fifth <= 5; fifth++) {
     for (; done < Math.round((reloads * fifth) / 5); done++) await save();
 
+    // Node renews its Date header with a timer of one second, which holds the request, and the application, that set it.
+    await sleep(1100);
     const { heapUsed, external } = JSON.parse((await request(server, '/memory')).text);
     megabytes.push((heapUsed + external) / 2 ** 20);
   }
