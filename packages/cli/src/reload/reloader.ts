@@ -99,7 +99,7 @@ export class Reloader {
   }
 
   private async step(): Promise<void> {
-    for (const end = Date.now() + SETTLE_TIME; this.watcher.isUnsettled && Date.now() < end;) await pause(2);
+    for (const end = Date.now() + SETTLE_TIME; this.watcher.isUnsettled && Date.now() < end;) await pause(1);
 
     const changes = this.watcher.takeChanges();
     const isRetry = changes.length === 0;
