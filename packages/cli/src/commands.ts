@@ -5,6 +5,7 @@ import type { Command } from './frame/command';
 import { HELP_COMMANDS } from './help/commands';
 import { INTERACTIVE_COMMANDS } from './interactive/commands';
 import { PLUGIN_COMMANDS } from './plugins/commands';
+import { PRODUCTION_COMMANDS } from './production/commands';
 import { PROJECT_COMMANDS } from './project/commands';
 import { RUN_APP_COMMANDS } from './run-app/commands';
 import { SCAFFOLDING_COMMANDS } from './scaffolding/commands';
@@ -17,6 +18,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Generate: [...SCAFFOLDING_COMMANDS],
   Run: [...RUN_APP_COMMANDS, ...SCRIPT_COMMANDS],
   Test: [...TEST_APP_COMMANDS, ...CHECK_COMMANDS],
+  Deploy: [...PRODUCTION_COMMANDS],
   Plugins: [...PLUGIN_COMMANDS],
   Project: [...PROJECT_COMMANDS],
   Help: [...HELP_COMMANDS, ...INTERACTIVE_COMMANDS],

@@ -21,6 +21,8 @@ export class OrmPlugin extends BuiltInPlugin {
   override artefactTypes: ArtefactType[] = [{ name: 'domain', folder: 'domain', suffix: '', base: Domain }];
   override configFiles = { DataSource: 'dataSource' };
   override defaultConfig: WithEnvironments<Config> = { dataSource: DEFAULT_SETTINGS };
+  override openSettings = ['dataSource.mapping', 'dataSource.driverOptions'];
+  override serviceSettings = ['dataSource.url', 'dataSource.driverOptions'];
 
   private opened = false;
   private schemaApplied = false;
@@ -31,7 +33,7 @@ export class OrmPlugin extends BuiltInPlugin {
   }
 
   override doWithBeans(beans: Beans, application: Application): void {
-    checkSettings(application.config.dataSource);
+    checkSettings(application.config.dataSource, application.environment);
     const orm = new Orm(application);
 
     beans.factory('ormCacheStore', () => new MemoryCacheStore(orm.settings.cache));

@@ -4,6 +4,7 @@ import { ScaffoldingPlugin } from '@sangreal/scaffolding';
 import { ValidationPlugin } from '@sangreal/validation';
 import { ViewsPlugin } from '@sangreal/views';
 import { WebPlugin } from '@sangreal/web';
+import { StoresPlugin } from './stores/plugin';
 
 /** The parts of the framework that every application has. */
 export const BUILT_IN_PLUGINS: readonly PluginSource[] = [
@@ -12,4 +13,5 @@ export const BUILT_IN_PLUGINS: readonly PluginSource[] = [
   WebPlugin,
   ViewsPlugin,
   ScaffoldingPlugin,
+  StoresPlugin,
 ];

@@ -33,6 +33,9 @@ function writeEntries() {
   const preset = `module.exports = require('@sangreal/testing/dist/jest-preset');\n`;
   writeIfChanged(path.join(ROOT, 'dist', 'jest-preset.js'), preset);
 
+  const server = `module.exports = require('@sangreal/runtime/dist/production/main');\n`;
+  writeIfChanged(path.join(ROOT, 'dist', 'server.js'), server);
+
   const bin = path.join(ROOT, 'dist', 'bin.js');
   writeIfChanged(bin, `#!/usr/bin/env node\nrequire('@sangreal/cli').main(process.argv.slice(2));\n`);
   fs.chmodSync(bin, 0o755);

@@ -14,6 +14,7 @@ import { WebRuntime } from './dispatch/web-runtime';
 import { Filters } from './filters/filters';
 import { LinkGenerator } from './links/link-generator';
 import { MappingTable } from './mappings/mapping-table';
+import { Health } from './server/health';
 import { PublicFiles } from './server/public-files';
 import { WebServer } from './server/web-server';
 import { addWebScopes } from './sessions/bean-scopes';
@@ -30,6 +31,7 @@ export class WebPlugin extends BuiltInPlugin {
   override loadAfter = ['orm'];
   override watchedResources = ['app/controllers/**/*'];
   override defaultConfig = DEFAULT_SETTINGS;
+  override openSettings = ['http.formats', 'http.securityHeaders', 'server.trustProxy', 'session.cookie.secure'];
 
   override artefactTypes: ArtefactType[] = [
     {
@@ -58,6 +60,7 @@ export class WebPlugin extends BuiltInPlugin {
     beans.value('controllerRegistry', new ControllerRegistry(application));
     beans.value('sessionCodec', new SessionCodec());
     beans.value('publicFiles', new PublicFiles(application));
+    beans.value('health', new Health(application));
     beans.value('webServer', new WebServer(application));
 
     beans.factory('urlMappings', () => new MappingTable(application, runtime.formats, runtime.controllers));

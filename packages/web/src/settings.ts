@@ -16,13 +16,21 @@ export interface ServerSettings {
   trustProxy: boolean | number | string | readonly string[];
   /** Seconds for which a browser may keep a file from `public/` without asking again. */
   staticMaxAge: number;
-  /** In seconds. */
-  timeouts: { headers: number; request: number; keepAlive: number; shutdown: number };
+  /** In seconds. `drain` is how long a stopping server goes on serving while it reports that it is not ready. */
+  timeouts: { headers: number; request: number; keepAlive: number; send: number; drain: number; shutdown: number };
+  /** Where `live` and `ready` are, or `''` for nowhere; and the seconds that a check may take. */
+  health: { path: string; timeout: number };
+  /** Whether to log a line for each request. */
+  accessLog: boolean;
 }
 
 export interface SessionSettings {
   /** Seconds without a request after which a session ends. */
   timeout: number;
+  /** `auto` is Redis when there is one; else memory in development and tests, and the database elsewhere. */
+  store: 'auto' | 'memory' | 'database' | 'redis';
+  /** Seconds between removals of expired sessions from the database. */
+  sweepInterval: number;
   /** The most sessions, and the most characters in all of them, that the store in memory keeps. */
   memory: { sessions: number; size: number };
   cookie: { name: string; sameSite: 'Strict' | 'Lax' | 'None'; secure: boolean | 'auto'; domain: string | undefined };
@@ -97,10 +105,14 @@ export const DEFAULT_SETTINGS: WithEnvironments<Config> = {
     middleware: [],
     trustProxy: false,
     staticMaxAge: 0,
-    timeouts: { headers: 30, request: 300, keepAlive: 65, shutdown: 30 },
+    timeouts: { headers: 30, request: 300, keepAlive: 65, send: 60, drain: 0, shutdown: 30 },
+    health: { path: '/health', timeout: 2 },
+    accessLog: false,
   },
   session: {
     timeout: 30 * 60,
+    store: 'auto',
+    sweepInterval: 10 * 60,
     memory: { sessions: 100_000, size: 64 * MEGABYTE },
     cookie: { name: 'sangreal.sid', sameSite: 'Lax', secure: 'auto', domain: undefined },
   },
@@ -141,6 +153,10 @@ export function checkSettings({ server, session, http, limits }: Config): void {
 
   if (typeof session.timeout !== 'number' || !(session.timeout > 0)) {
     throw invalid('The setting "session.timeout"', session.timeout, 'Use a number of seconds.');
+  }
+  for (const [name, seconds] of Object.entries(server.timeouts)) {
+    if (typeof seconds === 'number' && seconds >= 0) continue;
+    throw invalid(`The setting "server.timeouts.${name}"`, seconds, 'Use a number of seconds.');
   }
   if (!/^(\/[\w.~-]+)*\/?$/.test(server.contextPath)) {
     throw invalid('The setting "server.contextPath"', server.contextPath, 'Use a path such as "/shop".');

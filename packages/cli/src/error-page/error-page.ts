@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { inspect } from 'node:util';
-import { isPlainObject, messageOf } from '@sangreal/core';
+import { causesOf, framesOf, isPlainObject, messageOf } from '@sangreal/core';
 import type { StatementEvent } from '@sangreal/orm';
 import { UploadedFile } from '@sangreal/validation';
 import { html, type SafeHtml } from '@sangreal/views';
-import { causesOf, framesOf } from '../frame/report-error';
 import { OWN_PATH } from '../reload/own-files';
 import { excerptAt, placesOf, type Place } from './locate-error';
 

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { decodeText, messageOf } from '@sangreal/core';
-import { causesOf, framesOf, isUsers } from '../frame/report-error';
+import { causesOf, decodeText, framesOf, isUsers, messageOf } from '@sangreal/core';
 
 /** A line of one of the user's files. */
 export interface Place {

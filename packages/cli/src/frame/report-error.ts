@@ -1,6 +1,5 @@
-import path from 'node:path';
 import { inspect } from 'node:util';
-import { frameworkRoot, messageOf, SangrealError } from '@sangreal/core';
+import { causesOf, framesOf, isUsers, messageOf, SangrealError } from '@sangreal/core';
 import { TerminalOutput } from '../terminal/output';
 import type { Terminal } from '../terminal/terminal';
 import { CliError } from './cli-error';
@@ -31,25 +30,6 @@ function headline(error: unknown): string {
   return !name || name === 'Error' || error instanceof SangrealError
     ? messageOf(error)
     : `${name}: ${messageOf(error)}`;
-}
-
-export function causesOf(error: unknown): unknown[] {
-  const chain = new Set([error]);
-  for (const link of chain) {
-    const { cause } = Object(link) as Partial<Error>;
-    if (cause !== undefined) chain.add(cause);
-  }
-  return [...chain];
-}
-
-export function framesOf(error: unknown): string[] {
-  const { stack } = Object(error) as Partial<Error>;
-  return typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
-}
-
-export function isUsers(frame: string): boolean {
-  if (!/:\d+:\d+\)?$/.test(frame) || /[( ]node:|[\\/]node_modules[\\/]/.test(frame)) return false;
-  return !['packages', 'dist'].some((folder) => frame.includes(path.join(frameworkRoot(), folder) + path.sep));
 }
 
 function isSystemError(error: unknown): boolean {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { compile } from '@sangreal/compiler';
 import {
+  decodeText,
   filesUnder,
   frameworkRoot,
   isExcluded,
@@ -13,18 +14,16 @@ import {
   type PluginLocation,
 } from '@sangreal/core';
 import { CliError } from '../frame/cli-error';
+import { COPIED, LOCAL, portableMap, relativeImports, TEST } from '../production/shipped-sources';
 
 const SHIPPED = /^(app|public|scripts|src|index\.ts|(readme|licen[cs]e|changelog|notice)(\.\w+)?)$/i;
-const TEST = /\.(test|spec)\.[jt]s$/;
-// TypeScript in these is data: a generator's template, or a script for the browser.
-const COPIED = /^(public|src\/templates)\/|\.d\.ts$/;
-const LOCAL = /^(file:|link:|workspace:|\.{0,2}\/)/;
 
 /**
  * Writes a plugin into a folder as a host runs it: JavaScript in place of TypeScript, and its own `package.json`.
+ * @param options.maps whether to put a source map beside each compiled file
  * @returns the sources that it compiled, from the plugin's folder
  */
-export function stagePlugin(location: PluginLocation, plugin: Plugin, stage: string): string[] {
+export function stagePlugin(location: PluginLocation, plugin: Plugin, stage: string, { maps = false } = {}): string[] {
   const files = shippedFiles(location, plugin);
   const sources = files.filter((file) => file.endsWith('.ts') && !COPIED.test(file));
 
@@ -38,9 +37,10 @@ export function stagePlugin(location: PluginLocation, plugin: Plugin, stage: str
   }
   for (const file of sources) {
     const source = path.join(location.folder, file);
-    const { code } = compile(new TextDecoder().decode(fs.readFileSync(source)), source);
+    const { code, map } = compile(decodeText(fs.readFileSync(source)), source);
     checkImports(file, code, location.folder, files);
     write(file.replace(/\.ts$/, '.js'), code);
+    if (maps) write(file.replace(/\.ts$/, '.js.map'), portableMap(map, file));
   }
 
   write('package.json', `${JSON.stringify(packagedManifest(location, files), null, 2)}\n`);
@@ -67,13 +67,8 @@ function shippedFiles({ folder, descriptor = '', manifest }: PluginLocation, plu
 
 // Such a plugin would work alone and in place, and fail only once it was installed.
 function checkImports(file: string, code: string, folder: string, shipped: readonly string[]): void {
-  for (const [, specifier = ''] of code.matchAll(/\brequire\(["'](\.[^"']*)["']\)/g)) {
-    const stem = path.posix.join(path.posix.dirname(file), specifier).replace(/\.js$/, '');
-    const target = ['.ts', '.js', '', '/index.ts', '/index.js']
-      .map((ending) => path.posix.normalize(stem + ending))
-      .find((candidate) => fs.statSync(path.join(folder, candidate), { throwIfNoEntry: false })?.isFile());
-
-    if (target === undefined || shipped.includes(target)) continue;
+  for (const target of relativeImports(file, code, folder)) {
+    if (shipped.includes(target)) continue;
     throw new CliError('E_INVALID_PLUGIN', `${file} imports ${target}, which is not packaged.`, {
       hint: "Move it to src/, or import another plugin by its package's name.",
     });

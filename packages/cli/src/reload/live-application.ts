@@ -1,7 +1,6 @@
 import path from 'node:path';
-import { SangrealError, type Application, type ApplicationOptions, type Artefact } from '@sangreal/core';
+import { SangrealError, causesOf, type Application, type ApplicationOptions, type Artefact } from '@sangreal/core';
 import type { CommandContext } from '../frame/command-context';
-import { causesOf } from '../frame/report-error';
 import { linkPlugins } from '../plugins/link-plugins';
 import type { FileChange } from './file-watcher';
 import { Generation } from './generation';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Application, Config } from '@sangreal/core';
+import { requireSecretKey, type Application, type Config } from '@sangreal/core';
 import { sendFailure } from '../error-page/send-failure';
 import type { CommandContext } from '../frame/command-context';
 import { BrowserRefresh } from '../reload/browser-refresh';
@@ -77,6 +77,8 @@ export class DevelopmentServer {
     let application: Application | undefined;
 
     await this.attempt(() => (application = live.create()).prepare());
+
+    if (application && !live.failure) requireSecretKey(application);
 
     // The port comes before the boot, so that a second server never touches the first one's database.
     await socket.open(this.endpointFor(application?.config));

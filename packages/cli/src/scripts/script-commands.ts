@@ -2,9 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import {
   findDescriptor,
-  kebabCase,
   readManifest,
-  sourceFilesUnder,
+  scriptFilesIn,
   type LoadedPlugin,
   type SourceRoot,
 } from '@sangreal/core';
@@ -22,7 +21,7 @@ export interface ScriptFile {
   readonly script?: Script;
 }
 
-/** One script for each name; the application's win. A file or folder that starts with `_` holds shared code. */
+/** One script for each name; the application's win. */
 export function findScripts(project: Project, environment: string | undefined): ScriptFile[] {
   const hasPlugins = readManifest(project.root).sangreal?.plugins?.length || findDescriptor(project.root);
   if (!hasPlugins) return scriptsIn([ownRoot(project)]);
@@ -88,11 +87,8 @@ function scriptsIn(owners: readonly SourceRoot[], plugins: readonly LoadedPlugin
   const scripts = new Map<string, ScriptFile>();
 
   for (const owner of owners) {
-    const folder = path.join(owner.folder, 'scripts');
-    for (const file of sourceFilesUnder(folder)) {
-      const name = kebabCase(path.parse(file).name);
-      const shared = /(^|[\\/])_/.test(path.relative(folder, file));
-      if (!shared && !scripts.has(name) && !owner.excludes?.(file)) scripts.set(name, { name, file, owner });
+    for (const { name, file } of scriptFilesIn(owner)) {
+      if (!scripts.has(name)) scripts.set(name, { name, file, owner });
     }
 
     const described = plugins.find(({ root }) => root === owner.folder)?.scripts ?? {};

@@ -2,10 +2,9 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
-import { frameworkRoot, SangrealError, type LoadModule } from '@sangreal/core';
+import { decodeText, frameworkRoot, registerSourceMap, SangrealError, type LoadModule } from '@sangreal/core';
 import { CompileCache } from '../compile-cache';
 import { isLoaderFile, isOwnScript, resolveSource } from './resolve-source';
-import { registerSourceMap } from './stack-traces';
 
 interface LoadedModule {
   exports: Record<string, unknown>;
@@ -69,7 +68,7 @@ export class ModuleLoader {
 
   private run(file: string): LoadedModule {
     this.tried.add(file);
-    const source = new TextDecoder().decode(fs.readFileSync(file));
+    const source = decodeText(fs.readFileSync(file));
     const module: LoadedModule = { exports: {}, imports: new Set() };
     const earlier = this.modules.size;
 

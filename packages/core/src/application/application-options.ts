@@ -9,6 +9,10 @@ import type { Resources } from './define-beans';
 export interface ApplicationOptions {
   /** The application's folder. Without one, nothing is read from disk but the plugins' files. */
   root?: string;
+  /** The folder of `.env`, SQLite files and logs. Defaults to `SANGREAL_HOME`, else `root`. */
+  home?: string;
+  /** With false, neither `.env` nor any external file of settings is read, as suits a build. */
+  externalConfig?: boolean;
   /** Defaults to `SANGREAL_ENV`, else `development`. */
   environment?: string;
   /** Defaults to `process.env`. */

@@ -6,6 +6,7 @@ import { scanArtefacts, type SourceRoot } from '../artefacts/scan';
 import type { LoadModule } from '../artefacts/source-files';
 import { isClass, type Class } from '../class';
 import type { Config } from '../config/config';
+import { withEnvFiles } from '../config/env-file';
 import { resolveEnvironment } from '../config/environment';
 import { loadConfig, type Variables } from '../config/load-config';
 import type { Beans } from '../container/beans';
@@ -27,12 +28,14 @@ import { Replacements } from './replacements';
 /** One application and all of its state. Inject it as the bean `application`. */
 export class Application {
   readonly root: string;
+  /** The folder for what must outlive a build: `.env`, SQLite files, logs, uploads. */
+  readonly home: string;
   readonly environment: string;
   /** Its `package.json`. */
   readonly metadata: Manifest;
   readonly plugins: PluginManager;
-  /** The environment variables that it was started with. */
-  readonly variables: Variables;
+  /** The environment variables that it was started with, and those of `.env` once the settings are read. */
+  variables: Variables;
   /** Runs one of its source files, and returns the exports. */
   readonly load: LoadModule;
   /** Whether it took the place of an earlier application in this process, as a reload does. */
@@ -40,6 +43,8 @@ export class Application {
   /** The merged settings. */
   config!: Config;
 
+  /** @internal The external files of settings. */
+  configFiles: readonly string[] = [];
   /** @internal */
   readonly registry = new ArtefactRegistry();
   /** @internal The context of code that runs outside any other. A test may swap it. */
@@ -61,6 +66,7 @@ export class Application {
     this.options = options;
     this.root = path.resolve(options.root ?? '.');
     this.variables = options.variables ?? process.env;
+    this.home = path.resolve(options.home ?? (this.variables.SANGREAL_HOME || this.root));
     this.environment = resolveEnvironment(options.environment, this.variables);
     this.metadata = options.root === undefined ? {} : readManifest(this.root);
     this.plugins = new PluginManager([CorePlugin, ...(options.plugins ?? [])], this.environment);
@@ -183,10 +189,8 @@ export class Application {
   }
 
   private async readSources(): Promise<void> {
-    const { environment, variables, load, options } = this;
-    const root = options.root === undefined ? undefined : this.root;
-    this.config = await loadConfig(this.plugins, { root, environment, variables, load }, options.config);
-    this.logging = new Logging(this.config.log);
+    const { load, options } = this;
+    await this.readSettings();
 
     for (const plugin of this.plugins.all) plugin.artefactTypes?.forEach((type) => this.registry.addType(type));
     for (const plugin of this.plugins.all) this.addListed(plugin.artefacts, plugin.name);
@@ -197,6 +201,21 @@ export class Application {
       }
     }
     this.addListed(options.artefacts, undefined);
+  }
+
+  private async readSettings(): Promise<void> {
+    const { environment, load, options } = this;
+    const root = options.root === undefined ? undefined : this.root;
+    const home = root === undefined || options.externalConfig === false ? undefined : this.home;
+    if (home !== undefined) this.variables = withEnvFiles(this.variables, home, environment);
+
+    const sources = { root, environment, variables: this.variables, load };
+    const { config, files, doubts } = await loadConfig(this.plugins, sources, { overrides: options.config, home });
+    this.config = config;
+    this.configFiles = files;
+
+    this.logging = new Logging(config, this.home);
+    for (const doubt of doubts) this.logger('sangreal.config').warn(doubt);
   }
 
   private addListed(list: ArtefactList = {}, plugin: string | undefined): void {

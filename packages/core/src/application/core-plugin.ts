@@ -3,6 +3,7 @@ import type { ArtefactType } from '../artefacts/artefact';
 import type { Config, WithEnvironments } from '../config/config';
 import type { ConfigSources } from '../config/load-config';
 import type { Beans } from '../container/beans';
+import { DEFAULT_LOG_SETTINGS } from '../logging/logger';
 import { checkI18nSettings, DEFAULT_I18N } from '../messages/locale';
 import { MessageSource } from '../messages/message-source';
 import { BuiltInPlugin, type ChangeEvent } from '../plugins/plugin';
@@ -20,15 +21,18 @@ export class CorePlugin extends BuiltInPlugin {
   ];
 
   override defaultConfig: WithEnvironments<Config> = {
-    log: { level: 'info', levels: {}, format: 'pretty', listener: undefined },
+    log: DEFAULT_LOG_SETTINGS,
     i18n: { ...DEFAULT_I18N },
     beans: {},
     secretKey: undefined,
+    configLocations: [],
     environments: {
       test: { log: { level: 'warn' } },
       production: { log: { format: 'json' } },
     },
   };
+
+  override openSettings = ['beans', 'log.levels'];
 
   override doWithConfig(config: Config, { variables }: ConfigSources): void {
     config.secretKey = variables.SECRET_KEY || config.secretKey;

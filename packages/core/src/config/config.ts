@@ -12,6 +12,8 @@ export interface Config extends Sangreal.Config {
   beans: Record<string, Record<string, unknown>>;
   /** Signs cookies and tokens. `SECRET_KEY` overrides it. */
   secretKey: string | undefined;
+  /** Files of settings to merge over this one: `.properties`, JSON or TypeScript. One after `optional:` may be missing. */
+  configLocations: readonly string[];
   [setting: string]: unknown;
 }
 

@@ -4,7 +4,11 @@ import { SangrealError } from '../errors/sangreal-error';
 import { isPlainObject } from '../plain-object';
 import type { PluginManager } from '../plugins/plugin-manager';
 import type { Config, Settings } from './config';
-import { forEnvironment, mergeSettings, type SettingsTree } from './merge';
+import { locateExternalFile, readExternalFile } from './external-files';
+import { forEnvironment, mergeSettings, splitByEnvironment, type SettingsTree } from './merge';
+import { SettingRules } from './setting-rules';
+import { settingsInVariables } from './setting-variables';
+import { listIn } from './text-values';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -17,27 +21,54 @@ export interface ConfigSources {
   readonly load: LoadModule;
 }
 
-/** Later sources win: plugins' defaults, the files in `app/conf`, environment variables, then `overrides`. */
+export interface LoadedConfig {
+  readonly config: Config;
+  /** The external files that were asked for, those that are missing too. */
+  readonly files: readonly string[];
+  /** Warnings about settings that look misspelt. */
+  readonly doubts: readonly string[];
+}
+
+/**
+ * Later sources win: plugins' defaults, the files in `app/conf`, external files, variables, then `overrides`.
+ * @param options.home where external files are looked for; without it, none is read
+ */
 export async function loadConfig(
   plugins: PluginManager,
   sources: ConfigSources,
-  overrides: Settings<Config> = {},
-): Promise<Config> {
-  const tree: SettingsTree = {};
+  { overrides = {}, home }: { overrides?: Settings<Config>; home?: string },
+): Promise<LoadedConfig> {
+  const { environment, variables, load } = sources;
+  const rules = new SettingRules(plugins.all, environment);
+  const tree = mergeSettings({}, rules.defaults);
 
-  for (const plugin of plugins.all) {
-    mergeSettings(tree, forEnvironment(plugin.defaultConfig ?? {}, sources.environment));
-  }
+  const add = (settings: SettingsTree, source: string): void => {
+    rules.check(settings, source);
+    mergeSettings(tree, settings);
+  };
 
-  mergeSettings(tree, readConfigFile('Config', sources));
+  add(readConfigFile('Config', sources), 'app/conf/Config.ts');
   for (const plugin of plugins.all) {
     for (const [name, section] of Object.entries(plugin.configFiles ?? {})) {
-      mergeSettings(tree, { [section]: readConfigFile(name, sources) });
+      add({ [section]: readConfigFile(name, sources) }, `app/conf/${name}.ts`);
     }
   }
 
+  const locations = [tree.configLocations as string[], listIn(variables.SANGREAL_CONFIG ?? '')].flat();
+  const externals = home === undefined ? [] : locations.map((location) => locateExternalFile(location, [home, sources.root ?? home]));
+
+  for (const external of externals) {
+    const { settings, isText } = readExternalFile(external, load);
+    const [common, specific] = splitByEnvironment(settings, environment).map((part) =>
+      isText ? rules.typed(part, tree, external.file) : part,
+    );
+    add(mergeSettings(rules.keepFromTests(common!), specific!), external.file);
+  }
+  add(rules.keepFromTests(settingsInVariables(variables, tree, rules)), 'a variable');
+
   await plugins.run('doWithConfig', tree, sources);
-  return mergeSettings(tree, overrides) as Config;
+  const config = mergeSettings(tree, overrides) as Config;
+  return { config, files: externals.map(({ file }) => file), doubts: rules.doubts };
 }
 
 function readConfigFile(name: string, { root, environment, load }: ConfigSources): SettingsTree {

@@ -19,7 +19,12 @@ export function mergeSettings(target: SettingsTree, source: object): SettingsTre
 
 /** Applies the block of `environments` for this environment, and drops the others. */
 export function forEnvironment(settings: object, environment: string): SettingsTree {
+  return mergeSettings(...splitByEnvironment(settings, environment));
+}
+
+/** Copies of the settings for every environment, and of those for this one. */
+export function splitByEnvironment(settings: object, environment: string): [SettingsTree, SettingsTree] {
   const { environments, ...common } = settings as { environments?: Record<string, object> };
   const specific = environments && Object.hasOwn(environments, environment) ? environments[environment] : undefined;
-  return mergeSettings(mergeSettings({}, common), specific ?? {});
+  return [mergeSettings({}, common), mergeSettings({}, specific ?? {})];
 }

@@ -1,15 +1,34 @@
-import type { DestinationStream, Logger as PinoLogger } from 'pino';
+import path from 'node:path';
+import type { Logger as PinoLogger } from 'pino';
+import { Context, ContextKey } from '../application/context';
+import type { Config } from '../config/config';
 import { didYouMean } from '../errors/did-you-mean';
 import { SangrealError } from '../errors/sangreal-error';
 import { LOG_LEVELS, type Logger, type LogLevel, type LogRecord, type LogSettings } from './logger';
 import { prettyFormat } from './pretty-format';
+import { Redactor } from './redactor';
+import { RotatingFile } from './rotating-file';
+
+/** What gives each log line its request's id. The id is read, and so made, only when a line is written. */
+export const REQUEST_ID = new ContextKey<{ readonly requestId: string }>('requestId');
 
 /** An application's loggers, by name. */
 export class Logging {
   private readonly loggers = new Map<string, Logger>();
   private root: PinoLogger | undefined;
+  private readonly settings: LogSettings;
 
-  constructor(private readonly settings: LogSettings) {
+  constructor(
+    private readonly config: Config,
+    private readonly home: string,
+  ) {
+    const settings = (this.settings = config.log);
+    if (!['pretty', 'json'].includes(settings.format)) {
+      throw new SangrealError('E_INVALID_CONFIG', `"${settings.format}" is not a log format.`, {
+        hint: 'Use "pretty" or "json".',
+      });
+    }
+
     for (const level of [settings.level, ...Object.values(settings.levels)]) {
       if (LOG_LEVELS.includes(level)) continue;
       throw new SangrealError('E_INVALID_CONFIG', `"${level}" is not a log level.`, {
@@ -39,20 +58,37 @@ export class Logging {
     // Loaded here, because the generators import this package and never log.
     const pino = require('pino') as typeof import('pino');
 
+    const redactor = new Redactor(this.settings, this.config.secretKey);
+    const write = this.destination();
+
     return pino(
       {
         base: null,
         timestamp: pino.stdTimeFunctions.isoTime,
         formatters: { level: (level) => ({ level }) },
+        // The redactor has described the error already.
+        serializers: { err: (error: unknown) => error },
+        mixin: () => ({ requestId: Context.find()?.get(REQUEST_ID)?.requestId }),
+        hooks: {
+          logMethod(values, method) {
+            method.apply(this, redactor.cleanArguments(values) as typeof values);
+          },
+        },
       },
-      this.destination(),
+      { write },
     );
   }
 
-  private destination(): DestinationStream {
-    const { listener, format } = this.settings;
-    if (listener) return { write: (line) => listener(JSON.parse(line) as LogRecord) };
-    if (format === 'json') return process.stdout;
-    return { write: (line) => void process.stdout.write(prettyFormat(JSON.parse(line) as LogRecord)) };
+  private destination(): (json: string) => void {
+    const { listener, format, console, file } = this.settings;
+    const rotating = file.path ? new RotatingFile(path.resolve(this.home, file.path), file) : undefined;
+
+    return (json) => {
+      const line = format === 'json' ? json : prettyFormat(JSON.parse(json) as LogRecord);
+      const isLost = rotating?.write(line) === false;
+
+      if (listener) listener(JSON.parse(json) as LogRecord);
+      else if (console || isLost) process.stdout.write(line);
+    };
   }
 }

@@ -50,6 +50,10 @@ export interface Plugin extends Sangreal.Plugin {
   artefacts?: ArtefactList;
   /** Every setting that it reads, with its default. The application's settings win. */
   defaultConfig?: WithEnvironments<Config>;
+  /** Its settings that have no fixed type, and its groups that take any key: `['mail.transport']`. */
+  openSettings?: readonly string[];
+  /** Its settings that name a real service. Tests ignore them in variables, and in external files' shared part. */
+  serviceSettings?: readonly string[];
   /** Further files in `app/conf`, each with the section that it fills: `{ DataSource: 'dataSource' }`. */
   configFiles?: Readonly<Record<string, string>>;
 
@@ -67,6 +71,8 @@ export interface Plugin extends Sangreal.Plugin {
   onChange?(event: ChangeEvent): Done;
   /** A file of settings changed in development. The event's application has the new ones. */
   onConfigChange?(event: ChangeEvent): Done;
+  /** `sangreal build` has written this folder, and is about to pack it. The application is prepared, not started. */
+  onBuild?(application: Application, folder: string): Done;
   /** Releases what it holds. It also runs after a failed boot, for each plugin whose `doWithBeans` began. */
   onShutdown?(application: Application): Done;
 }

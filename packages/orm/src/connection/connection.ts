@@ -11,9 +11,9 @@ import type { DataSourceSettings } from './settings';
 const DRIVERS: Record<DialectName, Driver> = { sqlite: sqliteDriver, postgres: postgresDriver, mariadb: mariadbDriver };
 
 /** Without a URL, the database is a file named after the environment; for tests, or without a folder, it is in memory. */
-function addressOf({ config, environment, root, roots }: Application): DatabaseAddress {
+function addressOf({ config, environment, home, roots }: Application): DatabaseAddress {
   const onDisk = environment !== 'test' && roots.some(({ plugin }) => plugin === undefined);
-  return parseDatabaseUrl(config.dataSource.url ?? (onDisk ? `sqlite:db/${environment}.db` : 'sqlite::memory:'), root);
+  return parseDatabaseUrl(config.dataSource.url ?? (onDisk ? `sqlite:db/${environment}.db` : 'sqlite::memory:'), home);
 }
 
 function connectionsOf(application: Application): Map<string, Connection> {
@@ -62,6 +62,7 @@ export class Connection {
       if (connection.users > 0 || !connection.opening) continue;
 
       connection.opening = undefined;
+      connection.pool?.stop?.();
       if (connection.dataSource.isInitialized) await connection.dataSource.destroy();
     }
   }

@@ -16,6 +16,8 @@ export interface DataSourceSettings {
   /** `sqlite:FILE`, `sqlite::memory:`, `postgres://...` or `mysql://...`. `DATABASE_URL` overrides it. */
   url: string | undefined;
   dbCreate: DbCreate;
+  /** Lets `create` and `create-drop` erase the tables in production too. */
+  forceDbCreate: boolean;
   /** Logs each statement, without its values. */
   logSql: boolean;
   flushMode: FlushMode;
@@ -23,8 +25,11 @@ export interface DataSourceSettings {
   failOnError: boolean;
   /** Defaults for every class's `static mapping`. */
   mapping: Pick<Mapping, 'id' | 'version' | 'autoTimestamp' | 'cache' | 'tablePerHierarchy'> | undefined;
-  /** The most connections to a server, and how long to wait for a free one. */
-  pool: { max: number; timeout: number };
+  /**
+   * The most connections to a server; how long to wait for a free one; and how long one may be held before the
+   * server is checked, which is also how long that check may take (0 for never).
+   */
+  pool: { max: number; timeout: number; silenceTimeout: number };
   /** How long to wait for a locked row, or for SQLite's one connection. */
   lockTimeout: number;
   /** How long a transaction may hold a connection without running a statement; 0 for ever. */
@@ -46,11 +51,12 @@ declare global {
 export const DEFAULT_SETTINGS: DataSourceSettings = {
   url: undefined,
   dbCreate: 'update',
+  forceDbCreate: false,
   logSql: false,
   flushMode: 'manual',
   failOnError: false,
   mapping: undefined,
-  pool: { max: 10, timeout: 10_000 },
+  pool: { max: 10, timeout: 10_000, silenceTimeout: 3000 },
   lockTimeout: 10_000,
   idleTransactionTimeout: 60_000,
   cache: DEFAULT_CACHE_SETTINGS,
@@ -63,7 +69,7 @@ export function defineDataSource(settings: WithEnvironments<DataSourceSettings>)
   return settings;
 }
 
-export function checkSettings(settings: DataSourceSettings): void {
+export function checkSettings(settings: DataSourceSettings, environment: string): void {
   const { pool, sqlite } = settings;
 
   checkChoice('dataSource.dbCreate', settings.dbCreate, DB_CREATE_MODES);
@@ -73,8 +79,15 @@ export function checkSettings(settings: DataSourceSettings): void {
 
   checkCount('pool.max', pool.max, 1);
   checkCount('pool.timeout', pool.timeout, 1);
+  checkCount('pool.silenceTimeout', pool.silenceTimeout, 0);
   checkCount('lockTimeout', settings.lockTimeout, 1);
   checkCount('idleTransactionTimeout', settings.idleTransactionTimeout, 0);
+
+  if (environment === 'production' && settings.dbCreate.startsWith('create') && settings.forceDbCreate !== true) {
+    throw new SangrealError('E_UNSAFE_DB_CREATE', `dbCreate "${settings.dbCreate}" would erase production's tables.`, {
+      hint: 'Use "update" or migrations. To erase them on every start, set dataSource.forceDbCreate.',
+    });
+  }
 }
 
 export function checkChoice(

@@ -13,6 +13,7 @@ export {
   type Express,
   type Filter,
   type Flash,
+  type Health,
   type HttpRequest,
   type HttpResponse,
   type Interceptor,

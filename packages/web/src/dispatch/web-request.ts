@@ -5,6 +5,7 @@ import {
   isPlainObject,
   LOCALE,
   normaliseLocale,
+  REQUEST_ID,
   SangrealError,
   type Application,
 } from '@sangreal/core';
@@ -14,6 +15,7 @@ import type { Controller } from '../controllers/controller';
 import { HttpError } from '../http/http-error';
 import { HttpRequest, type RequestSource } from '../http/http-request';
 import { HttpResponse } from '../http/http-response';
+import { REQUEST_ID_HEADER, requestIdFor } from '../http/request-id';
 import { acceptedLocale, LOCALE_COOKIE } from '../http/request-locale';
 import type { UrlMatch } from '../mappings/mapping-table';
 import type { Values } from '../params/parameter-tree';
@@ -73,6 +75,7 @@ export class WebRequest {
   /** @internal There is none until the request has a session cookie or touches the session. */
   openSession: RequestSession | undefined;
 
+  private id: string | undefined;
   private builtParams: Params | undefined;
   private argumentErrors: Errors | undefined;
   private chosenFormat: string | undefined;
@@ -89,6 +92,7 @@ export class WebRequest {
     this.application = runtime.application;
     this.path = runtime.links.pathWithin(request.path) ?? request.path;
     this.context = (context ?? Context.unitOf(this.application)).set(WEB_REQUEST, this).set(LOCALE, () => this.locale);
+    this.context.set(REQUEST_ID, this);
   }
 
   static find(): WebRequest | undefined {
@@ -117,6 +121,16 @@ export class WebRequest {
   /** Runs work as a part of this request. */
   run<T>(work: () => T): T {
     return this.context.run(work);
+  }
+
+  /** What the request's log lines carry. It is made on first use, and then also sent as `X-Request-Id`. */
+  get requestId(): string {
+    return (this.id ??= requestIdFor(this.request));
+  }
+
+  /** @internal */
+  sendRequestId(): void {
+    if (this.id !== undefined && !this.response.isTakenOver) this.response.setHeader(REQUEST_ID_HEADER, this.id);
   }
 
   get params(): Params {

@@ -11,7 +11,7 @@ export function renderFile(webRequest: WebRequest, { file, root, fileName, inlin
 
   if (typeof file === 'string') {
     const found =
-      root === undefined ? plainFile(application.root, file) : fileUnder(path.resolve(application.root, root), file);
+      root === undefined ? plainFile(application.home, file) : fileUnder(path.resolve(application.home, root), file);
     if (found === undefined) return void (webRequest.outcome = { kind: 'error', error: new HttpError(404) });
     response.body = { file: found };
   } else if (isStream(file)) {

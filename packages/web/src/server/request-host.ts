@@ -1,4 +1,4 @@
-import type { Application } from '@sangreal/core';
+import type { Application, Logger } from '@sangreal/core';
 import type { Request, Response } from 'express';
 import { answerError } from '../dispatch/answer-error';
 import { dispatch } from '../dispatch/dispatch';
@@ -8,6 +8,7 @@ import { HttpError } from '../http/http-error';
 import { HttpRequest } from '../http/http-request';
 import { HttpResponse, type HeaderList } from '../http/http-response';
 import { andThen, attempt, type MaybePromise } from '../maybe-promise';
+import { logAccess } from './access-log';
 import { looksLikeFile, type PublicFiles } from './public-files';
 import { writeResponse } from './write-response';
 
@@ -26,6 +27,7 @@ export class RequestHost {
   private readonly runtime: WebRuntime;
   private readonly files: PublicFiles;
   private readonly decorate: PageDecorator | undefined;
+  private readonly accessLog: Logger | undefined;
 
   constructor(
     private readonly application: Application,
@@ -35,6 +37,7 @@ export class RequestHost {
     this.runtime = application.beans.get('webRuntime');
     this.files = application.beans.get('publicFiles');
     this.decorate = application.beans.has('pageDecorator') ? application.beans.get('pageDecorator') : undefined;
+    this.accessLog = application.config.server.accessLog ? application.logger('web.access') : undefined;
   }
 
   handle(req: Request, res: Response): void {
@@ -59,6 +62,7 @@ export class RequestHost {
     const webRequest = new WebRequest(this.runtime, request, new HttpResponse(res, this.defaults));
     const { context } = webRequest;
 
+    if (this.accessLog) logAccess(this.accessLog, webRequest, res);
     this.activity.begin();
     context.run(() => {
       const written = attempt(
@@ -72,10 +76,13 @@ export class RequestHost {
     });
   }
 
-  private write({ response, exception }: WebRequest, req: Request, res: Response): Promise<void> | undefined {
+  private write(webRequest: WebRequest, req: Request, res: Response): Promise<void> | undefined {
+    const { response, exception } = webRequest;
+
     // What has been sent cannot be taken back, and must not look complete.
     if (exception !== undefined && res.headersSent && !res.writableEnded) return void res.destroy();
     if (this.activity.closing) response.setHeader('Connection', 'close');
+    webRequest.sendRequestId();
     if (this.decorate && typeof response.body === 'string' && response.contentType?.startsWith('text/html')) {
       response.body = this.decorate(response.body, req);
     }

@@ -1,11 +1,14 @@
 import http from 'node:http';
 import net from 'node:net';
+import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
 import { SangrealError, type Application } from '@sangreal/core';
 import type { LinkGenerator } from '../links/link-generator';
 import { toPort } from '../settings';
 import { createExpress } from './express-app';
+import type { Health } from './health';
 import { InFlight } from './in-flight';
 import { listenOn, type ServerAddress } from './listen';
+import { dropSlowReaders } from './slow-readers';
 
 export interface ListenOptions {
   /** Defaults to the setting `server.host`. */
@@ -13,6 +16,8 @@ export interface ListenOptions {
   /** Defaults to the setting `server.port`. With 0, any free port is used. */
   port?: number | undefined;
 }
+
+const LONGEST_QUEUE = 512;
 
 /** An application's HTTP server: the bean `webServer`. Express is loaded only when a handler is asked for. */
 export class WebServer {
@@ -26,6 +31,8 @@ export class WebServer {
   private readonly inFlight = new InFlight();
   private built: Promise<http.RequestListener> | undefined;
   private server: http.Server | undefined;
+  /** Each plugin that needs requests to be over calls `close`, and one that is stuck is waited for only once. */
+  private gaveUp = false;
 
   /** @internal */
   constructor(private readonly application: Application) {
@@ -52,7 +59,8 @@ export class WebServer {
     const settings = this.application.config.server;
     const port = toPort(options.port ?? settings.port, 'The port');
     const server = (this.server = http.createServer(this.serverOptions));
-    this.inFlight.closing = false;
+    this.inFlight.closing = this.health.stopping = false;
+    dropSlowReaders(server, settings.timeouts.send);
 
     try {
       server.on('request', await this.handler());
@@ -70,28 +78,63 @@ export class WebServer {
     return { ...address, url: address.url + links.contextPath };
   }
 
-  /** Stops accepting requests, and waits for those in flight, for up to `server.timeouts.shutdown`. */
-  async close(): Promise<void> {
+  /** @internal Reports that it is not ready for `server.timeouts.drain`, then refuses new connections. */
+  async drain(): Promise<void> {
+    const { server } = this;
+    const { drain } = this.application.config.server.timeouts;
+    if (!server) return;
+
+    this.health.stopping = true;
+    if (drain > 0) await pause(drain * 1000);
+
+    // The system has already accepted the connections in its queue, and Node takes one of them a turn.
+    let arrivals = 0;
+    server.on('connection', () => arrivals++);
+    for (let turns = 0; turns <= arrivals + 1 && turns < LONGEST_QUEUE; turns++) await nextTurn();
+    stopAccepting(server);
+  }
+
+  /**
+   * Stops accepting requests, and waits for those in flight, for up to `server.timeouts.shutdown`.
+   * @param options.linger milliseconds to wait on top, for requests that are on their way over open connections
+   */
+  async close({ linger = 0 }: { linger?: number } = {}): Promise<void> {
     const { server, inFlight } = this;
+    const deadline = Date.now() + this.application.config.server.timeouts.shutdown * 1000;
     this.server = undefined;
 
-    // The HTTP server's own close() also cuts connections whose last response is written but not yet sent.
-    if (server) net.Server.prototype.close.call(server);
+    if (server) stopAccepting(server);
     inFlight.closing ||= server !== undefined;
-    await inFlight.idle(this.application.config.server.timeouts.shutdown * 1000);
+    await inFlight.idle(this.gaveUp ? 0 : deadline - Date.now());
+
+    if (linger > 0) {
+      await pause(linger).then(() => nextTurn());
+      await inFlight.idle(Math.max(0, deadline - Date.now()));
+    }
+    this.gaveUp ||= Date.now() >= deadline - 1;
 
     server?.closeAllConnections();
     server?.close(() => undefined);
   }
 
+  private get health(): Health {
+    return this.application.beans.get('health');
+  }
+
   private async build(): Promise<http.RequestListener> {
     const { application, inFlight } = this;
     const express = await application.ambient.run(() => createExpress(application, this.classes, inFlight));
+    const answersProbe = this.health.responder();
 
     return (req, res) => {
       inFlight.begin();
       res.on('close', inFlight.end);
-      express(req, res);
+      if (!answersProbe(req, res)) express(req, res);
     };
   }
+}
+
+// The HTTP server's own close() also cuts connections whose last response is written but not yet sent.
+function stopAccepting(server: http.Server): void {
+  if (server.listening) net.Server.prototype.close.call(server);
 }

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { requireOptional } from '@sangreal/core';
 import type mysql from 'mysql2';
 import { readInstant } from '../../sql/dialects/codecs';
@@ -7,6 +8,7 @@ import type { DataSourceSettings } from '../settings';
 import type { Row, StatementResult } from '../statement';
 import type { Driver, Link } from './pool';
 import { ServerPool } from './server-pool';
+import type { Watched } from './watchdog';
 
 const DEADLOCK = 1213;
 
@@ -16,6 +18,7 @@ const INSTANT_TYPES: readonly unknown[] = [7, 12];
 class MariadbPool extends ServerPool {
   constructor(
     private readonly pool: mysql.Pool,
+    private readonly library: typeof mysql,
     settings: DataSourceSettings,
   ) {
     super(settings);
@@ -23,6 +26,26 @@ class MariadbPool extends ServerPool {
 
   forgetStatements(): void {
     // The server prepares a statement again by itself when a table changes.
+  }
+
+  probe(): ReturnType<Watched['probe']> {
+    // The library's types know neither the pool's parsed settings nor this constructor, which takes them.
+    const { connectionConfig } = this.pool.config as { connectionConfig?: object };
+    const Connection = this.library.Connection as unknown as new (options: object) => mysql.Connection;
+    const connection = new Connection({ config: connectionConfig }).on('error', () => undefined);
+
+    const answered = new Promise<boolean>((resolve) => {
+      connection.connect((error) => {
+        // The server's own errors have positive numbers, and the system's negative ones.
+        resolve(!error || (error.errno ?? 0) > 0);
+        if (!error) connection.end(() => undefined);
+      });
+    });
+    return { answered, cancel: () => this.cut(connection) };
+  }
+
+  cut(native: unknown): void {
+    (native as { stream: Socket }).stream.destroy();
   }
 
   protected connect(): Promise<Link> {
@@ -105,7 +128,10 @@ export const mariadbDriver: Driver = {
     extra: { maxPreparedStatements: 250, jsonStrings: true, ...driverOptions },
   }),
 
-  pool: ({ driver }, settings) => new MariadbPool((driver as unknown as { pool: mysql.Pool }).pool, settings),
+  pool({ driver }, settings) {
+    const { pool, mysql: library } = driver as unknown as { pool: mysql.Pool; mysql: typeof mysql };
+    return new MariadbPool(pool, library, settings);
+  },
 
   begin: (isolation, readOnly) => [
     ...(isolation ? [`SET TRANSACTION ISOLATION LEVEL ${isolation}`] : []),

@@ -25,6 +25,8 @@ export interface Pool {
   acquire(): MaybePromise<Link>;
   /** Called when tables have changed, which may outdate what was prepared. */
   forgetStatements(): void;
+  /** Ends what it runs in the background. TypeORM closes the connections. */
+  stop?(): void;
 }
 
 /** How to reach one kind of database. */

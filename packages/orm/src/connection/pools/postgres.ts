@@ -7,6 +7,7 @@ import type { DataSourceSettings } from '../settings';
 import type { StatementResult } from '../statement';
 import type { Driver, Link } from './pool';
 import { ServerPool } from './server-pool';
+import type { Watched } from './watchdog';
 
 // Each connection keeps its named statements until it closes.
 const MOST_NAMED_STATEMENTS = 500;
@@ -31,6 +32,7 @@ class PostgresPool extends ServerPool {
   constructor(
     private readonly pool: pg.Pool,
     private readonly types: pg.CustomTypesConfig,
+    private readonly Client: typeof pg.Client,
     settings: DataSourceSettings,
   ) {
     super(settings);
@@ -38,6 +40,21 @@ class PostgresPool extends ServerPool {
 
   forgetStatements(): void {
     this.names.clear();
+  }
+
+  probe(): ReturnType<Watched['probe']> {
+    const client = new this.Client(this.pool.options).on('error', () => undefined);
+    const answered = client.connect().then(
+      () => true,
+      (error: pg.DatabaseError) => error.severity !== undefined,
+    );
+
+    void answered.then(() => client.end()).catch(() => undefined);
+    return { answered, cancel: () => this.cut(client) };
+  }
+
+  cut(native: unknown): void {
+    (native as pg.Client).connection.stream.destroy();
   }
 
   protected async connect(): Promise<Link> {
@@ -95,7 +112,7 @@ export const postgresDriver: Driver = {
   pool({ driver }, settings) {
     const { master, postgres: library } = driver as unknown as { master: pg.Pool; postgres: typeof pg };
     const getTypeParser = (oid: number): unknown => PARSERS.get(oid) ?? library.types.getTypeParser(oid);
-    return new PostgresPool(master, { getTypeParser } as pg.CustomTypesConfig, settings);
+    return new PostgresPool(master, { getTypeParser } as pg.CustomTypesConfig, library.Client, settings);
   },
 
   begin: (isolation, readOnly) => [

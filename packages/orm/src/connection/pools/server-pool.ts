@@ -1,15 +1,21 @@
 import { SangrealError } from '@sangreal/core';
 import type { DataSourceSettings } from '../settings';
 import type { Link, Pool } from './pool';
+import { silentServer, Watchdog, type Watched } from './watchdog';
 
 /** What the pools of both servers share: a limit on waiting, and the set-up of each new connection. */
-export abstract class ServerPool implements Pool {
+export abstract class ServerPool implements Pool, Watched {
   private readonly ready = new WeakSet<object>();
+  private readonly watchdog: Watchdog;
 
-  constructor(protected readonly settings: DataSourceSettings) {}
+  constructor(protected readonly settings: DataSourceSettings) {
+    this.watchdog = new Watchdog(this, settings.pool.silenceTimeout);
+  }
 
   async acquire(): Promise<Link> {
-    const link = await this.connectInTime();
+    if (this.watchdog.isSilent) throw silentServer();
+
+    const link = this.watched(await this.connectInTime());
     if (this.ready.has(link.native as object)) return link;
 
     try {
@@ -22,11 +28,31 @@ export abstract class ServerPool implements Pool {
     return link;
   }
 
+  stop(): void {
+    this.watchdog.stop();
+  }
+
   abstract forgetStatements(): void;
+
+  abstract probe(): ReturnType<Watched['probe']>;
+
+  abstract cut(native: unknown): void;
 
   protected abstract connect(): Promise<Link>;
 
   protected abstract setUp(link: Link): Promise<unknown>;
+
+  private watched(link: Link): Link {
+    const { watchdog } = this;
+    const release = link.release.bind(link);
+
+    watchdog.hold(link.native as object);
+    link.release = (broken) => {
+      watchdog.release(link.native as object);
+      release(broken);
+    };
+    return link;
+  }
 
   private connectInTime(): Promise<Link> {
     const { max, timeout } = this.settings.pool;
