@@ -66,7 +66,10 @@ async function stageEverything(
   }
 
   await application.plugins.run('onBuild', application, stage);
-  fs.writeFileSync(path.join(stage, 'server.js'), fs.readFileSync(path.join(frameworkRoot(), 'templates/build/server.js')));
+  fs.writeFileSync(
+    path.join(stage, 'server.js'),
+    fs.readFileSync(path.join(frameworkRoot(), 'templates/build/server.js')),
+  );
   return carried;
 }
 

@@ -1,12 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import {
-  findDescriptor,
-  readManifest,
-  scriptFilesIn,
-  type LoadedPlugin,
-  type SourceRoot,
-} from '@sangreal/core';
+import { findDescriptor, readManifest, scriptFilesIn, type LoadedPlugin, type SourceRoot } from '@sangreal/core';
 import type { Script } from '@sangreal/runtime';
 import { CliError } from '../frame/cli-error';
 import type { Command } from '../frame/command';

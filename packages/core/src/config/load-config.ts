@@ -55,7 +55,8 @@ export async function loadConfig(
   }
 
   const locations = [tree.configLocations as string[], listIn(variables.SANGREAL_CONFIG ?? '')].flat();
-  const externals = home === undefined ? [] : locations.map((location) => locateExternalFile(location, [home, sources.root ?? home]));
+  const externals =
+    home === undefined ? [] : locations.map((location) => locateExternalFile(location, [home, sources.root ?? home]));
 
   for (const external of externals) {
     const { settings, isText } = readExternalFile(external, load);

@@ -61,7 +61,10 @@ function originalSite(site: NodeJS.CallSite): NodeJS.CallSite {
 }
 
 function mapOf(file: string): SourceMap | undefined {
-  if (!maps.has(file) && builds.some((folder) => file.startsWith(folder) && !file.includes('node_modules', folder.length))) {
+  if (
+    !maps.has(file) &&
+    builds.some((folder) => file.startsWith(folder) && !file.includes('node_modules', folder.length))
+  ) {
     maps.set(file, fs.existsSync(`${file}.map`) ? fs.readFileSync(`${file}.map`, 'utf8') : undefined);
   }
 

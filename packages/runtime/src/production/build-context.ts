@@ -10,8 +10,16 @@ export const output: Output = {
 
   table(rows, heading) {
     const all = (heading ? [heading, ...rows] : rows).map((row) => row.map(String));
-    const widths = (all[0] ?? []).map((_, column) => all.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
-    for (const row of all) output.line(row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ').trimEnd());
+    const widths = (all[0] ?? []).map((_, column) =>
+      all.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0),
+    );
+    for (const row of all)
+      output.line(
+        row
+          .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+          .join('  ')
+          .trimEnd(),
+      );
   },
 
   progress(label, work) {

@@ -26,9 +26,13 @@ export function parseUsage(name: string, usage: ScriptUsage, argv: string[]): { 
 
   const options = specs.map(([key, spec]) => {
     const given = parsed.values[flagOf(key, spec)];
-    if (given === undefined) return [key, spec.default ?? { boolean: false, list: [] }[spec.type ?? ('boolean' as string)]];
+    if (given === undefined)
+      return [key, spec.default ?? { boolean: false, list: [] }[spec.type ?? ('boolean' as string)]];
     if (spec.type !== 'number') return [key, spec.default === true ? false : given];
-    return [key, /^-?\d+(\.\d+)?$/.test(given as string) ? Number(given) : refuse(`--${kebabCase(key)} takes a number.`)];
+    return [
+      key,
+      /^-?\d+(\.\d+)?$/.test(given as string) ? Number(given) : refuse(`--${kebabCase(key)} takes a number.`),
+    ];
   });
 
   const rest = parsed.positionals;
@@ -43,7 +47,10 @@ export function parseUsage(name: string, usage: ScriptUsage, argv: string[]): { 
 
 export function describeUsage(name: string, usage: ScriptUsage, output: Output): void {
   const args = Object.entries(usage.arguments ?? {}).map(([key, { description }]) => [kebabCase(key), description]);
-  const options = Object.entries(usage.options ?? {}).map(([key, spec]) => [`--${flagOf(key, spec)}`, spec.description]);
+  const options = Object.entries(usage.options ?? {}).map(([key, spec]) => [
+    `--${flagOf(key, spec)}`,
+    spec.description,
+  ]);
 
   output.line(['node server.js', name, ...args.map(([key]) => key)].join(' '));
   output.line(usage.description);

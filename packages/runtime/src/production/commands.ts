@@ -73,8 +73,10 @@ function runScript(build: Build): Script {
     run({ withApplication, args, options, fail }) {
       const given = String(args.file);
       const compiled = `${given.replace(/\.[jt]s$/, '')}.js`;
-      const file = [path.resolve(build.root, compiled), path.resolve(build.root, 'scripts', compiled), path.resolve(given)]
-        .find((candidate) => fs.existsSync(candidate)) ?? fail(`There is no file ${given}.`);
+      const file =
+        [path.resolve(build.root, compiled), path.resolve(build.root, 'scripts', compiled), path.resolve(given)].find(
+          (candidate) => fs.existsSync(candidate),
+        ) ?? fail(`There is no file ${given}.`);
 
       const { bootstrap } = options;
       return withApplication((application) => call(build, file, application, args.values), { bootstrap });

@@ -15,7 +15,9 @@ export function main(server: string, argv: readonly string[]): void {
   process.exitCode = 1;
 
   // A timer or socket that the application left open must not keep the process alive.
-  void run(server, argv).then((code) => process.stdout.write('', () => process.stderr.write('', () => process.exit(code))));
+  void run(server, argv).then((code) =>
+    process.stdout.write('', () => process.stderr.write('', () => process.exit(code))),
+  );
 }
 
 /** Resolves to the exit code. It never rejects. */

@@ -43,7 +43,8 @@ export async function superviseWorkers(build: Build, count: number, argv: readon
 }
 
 function refuseUnsharedState({ config: { session, dataSource } }: Application): void {
-  const what = session.store === 'memory' ? 'sessions' : dataSource.url?.endsWith(':memory:') ? 'a database' : undefined;
+  const what =
+    session.store === 'memory' ? 'sessions' : dataSource.url?.endsWith(':memory:') ? 'a database' : undefined;
   if (what) throw new SangrealError('E_INVALID_CONFIG', `Several workers cannot share ${what} in memory.`);
 }
 

@@ -53,9 +53,9 @@ export class RedisConnection {
       this.client.once('reconnecting', () => {
         log.error(`The connection to Redis at ${this.label} is lost.`);
         this.client.once('ready', () => {
- log.info('Redis is back.');
- watch();
-});
+          log.info('Redis is back.');
+          watch();
+        });
       });
     watch();
   }

@@ -7,7 +7,17 @@ import { describePlugin } from '../plugin-manager';
 import { requireFirstParty } from './first-party';
 import type { PluginLocation } from './locate-plugins';
 
-const LISTS = ['loadAfter', 'loadBefore', 'evict', 'environments', 'observe', 'watchedResources', 'pluginExcludes', 'openSettings', 'serviceSettings'];
+const LISTS = [
+  'loadAfter',
+  'loadBefore',
+  'evict',
+  'environments',
+  'observe',
+  'watchedResources',
+  'pluginExcludes',
+  'openSettings',
+  'serviceSettings',
+];
 
 /** Runs a plugin's descriptor file and makes an instance of it. No hook runs. */
 export function loadPlugin(location: PluginLocation, load: LoadModule): LoadedPlugin {
