@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { SourceIndex } from '@sangreal/compiler';
-import { messageOf } from '@sangreal/core';
-import { causesOf, framesOf, isUsers } from '../frame/report-error';
+import { causesOf, framesOf, isUsers, messageOf } from '@sangreal/core';
 import type { Place, Problem } from './problems';
 
 /** An error from loading the application, at the line that is most likely to blame. */

@@ -214,7 +214,7 @@ export class Application {
     this.config = config;
     this.configFiles = files;
 
-    this.logging = new Logging(config, this.home);
+    this.logging = new Logging(config.log, { home: this.home, secretKey: config.secretKey });
     for (const doubt of doubts) this.logger('sangreal.config').warn(doubt);
   }
 

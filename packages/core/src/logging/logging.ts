@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Logger as PinoLogger } from 'pino';
 import { Context, ContextKey } from '../application/context';
-import type { Config } from '../config/config';
 import { didYouMean } from '../errors/did-you-mean';
 import { SangrealError } from '../errors/sangreal-error';
 import { LOG_LEVELS, type Logger, type LogLevel, type LogRecord, type LogSettings } from './logger';
@@ -16,13 +15,12 @@ export const REQUEST_ID = new ContextKey<{ readonly requestId: string }>('reques
 export class Logging {
   private readonly loggers = new Map<string, Logger>();
   private root: PinoLogger | undefined;
-  private readonly settings: LogSettings;
 
   constructor(
-    private readonly config: Config,
-    private readonly home: string,
+    private readonly settings: LogSettings,
+    /** Without a `home`, no file is written. */
+    private readonly options: { home?: string; secretKey?: string } = {},
   ) {
-    const settings = (this.settings = config.log);
     if (!['pretty', 'json'].includes(settings.format)) {
       throw new SangrealError('E_INVALID_CONFIG', `"${settings.format}" is not a log format.`, {
         hint: 'Use "pretty" or "json".',
@@ -58,7 +56,7 @@ export class Logging {
     // Loaded here, because the generators import this package and never log.
     const pino = require('pino') as typeof import('pino');
 
-    const redactor = new Redactor(this.settings, this.config.secretKey);
+    const redactor = new Redactor(this.settings, this.options.secretKey);
     const write = this.destination();
 
     return pino(
@@ -81,7 +79,8 @@ export class Logging {
 
   private destination(): (json: string) => void {
     const { listener, format, console, file } = this.settings;
-    const rotating = file.path ? new RotatingFile(path.resolve(this.home, file.path), file) : undefined;
+    const { home } = this.options;
+    const rotating = home && file.path ? new RotatingFile(path.resolve(home, file.path), file) : undefined;
 
     return (json) => {
       const line = format === 'json' ? json : prettyFormat(JSON.parse(json) as LogRecord);
