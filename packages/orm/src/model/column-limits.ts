@@ -1,6 +1,7 @@
 import { Decimal, type ClassPolicy, type Constraints, type LogicalType } from '@sangreal/validation';
 import type { PropertyDescription, PropertyDraft, ValidatorResult } from '@sangreal/validation';
 import type { ColumnSize } from '../sql/dialects/dialect';
+import type { Column } from './columns';
 
 export const DEFAULT_LENGTH = 255;
 const DEFAULT_SCALE = 2;
@@ -38,10 +39,15 @@ function limitsOf({ type, length, precision = 0, scale = 0 }: ColumnSize): Const
   return { min: max.negated(), max };
 }
 
+/** A decimal as its column stores it. Any other value is left as it is. */
+export function roundedFor({ type, scale = 0 }: Column, value: unknown): unknown {
+  return type === 'decimal' ? (value as Decimal).toDecimalPlaces(scale, Decimal.ROUND_HALF_UP) : value;
+}
+
 /** Takes a value of the column's type. */
-export function fitsColumn({ type, length = 0, precision = 0, scale = 0 }: ColumnSize, value: unknown): boolean {
+export function fitsColumn({ type, length = 0, precision = 0, scale = 0, wide }: Column, value: unknown): boolean {
   if (type === 'string') return (value as string).length <= length || [...(value as string)].length <= length;
-  if (type === 'int') return (value as number) >= INT_RANGE.min && (value as number) <= INT_RANGE.max;
+  if (type === 'int') return wide || ((value as number) >= INT_RANGE.min && (value as number) <= INT_RANGE.max);
   return type !== 'decimal' || (value as Decimal).isZero() || (value as Decimal).e < precision - scale;
 }
 

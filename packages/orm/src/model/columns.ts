@@ -45,6 +45,8 @@ export interface Column {
   readonly formula?: string | undefined;
   /** The database numbers the rows. */
   readonly identity?: boolean | undefined;
+  /** An `int` that is stored in 64 bits, as a generated id and the keys that refer to it are. */
+  readonly wide?: boolean | undefined;
   /** What the existing rows get when the column is added to their table. */
   readonly initial?: unknown;
 }

@@ -2,12 +2,11 @@ import { isPlainObject } from '@sangreal/core';
 import { convertValue, MISMATCH } from '@sangreal/validation';
 import { Handle } from '../associations/handle';
 import type { Row } from '../connection/statement';
+import { fitsColumn } from '../model/column-limits';
 import type { Column } from '../model/columns';
 import type { EntityModel } from '../model/entity-model';
 import { peekState } from './entity-state';
 import type { Layout } from './layout';
-
-const LARGEST_INT = 2 ** 31 - 1;
 
 /**
  * The id that a value stands for: an id, its text, a saved object, a `One`, or the parts of a composite id.
@@ -54,8 +53,8 @@ export function idIn({ idSlots }: Layout, snapshot: Row): unknown {
   return Object.freeze(Object.fromEntries(parts));
 }
 
-function toKey({ type }: Column, value: unknown): unknown {
-  const key = convertValue(type, value);
+function toKey(column: Column, value: unknown): unknown {
+  const key = convertValue(column.type, value);
   if (key === null || key === MISMATCH) return undefined;
-  return type === 'int' && Math.abs(key as number) > LARGEST_INT ? undefined : key;
+  return column.type === 'int' && !fitsColumn(column, key) ? undefined : key;
 }

@@ -66,6 +66,7 @@ export function fingerprintOf(table: TableDefinition): string {
   return JSON.stringify(table, (key, value: unknown) => (key === 'initial' ? undefined : value));
 }
 
-function defineColumn({ name, type, nullable, length, precision, scale, identity, initial }: Column): ColumnDefinition {
-  return { name, type, nullable, length, precision, scale, identity, initial };
+function defineColumn(column: Column): ColumnDefinition {
+  const { name, type, nullable, length, precision, scale, identity, initial, wide } = column;
+  return { name, type: wide ? 'bigint' : type, nullable, length, precision, scale, identity, initial };
 }

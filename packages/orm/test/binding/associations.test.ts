@@ -50,7 +50,8 @@ describeEachDatabase('binding associations', (databases) => {
     for (const [artist, code] of [
       ['999999', 'notFound'],
       ['1abc', 'typeMismatch'],
-      ['99999999999', 'typeMismatch'],
+      ['99999999999', 'notFound'],
+      ['99999999999999999999', 'typeMismatch'],
       [['1', '2'], 'typeMismatch'],
     ]) {
       expect(await album.bind({ artist }).save()).toBeNull();

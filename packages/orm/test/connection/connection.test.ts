@@ -105,7 +105,7 @@ describeEachDatabase('a connection', (databases) => {
   it('turns refusals into the same codes on every database, without the values', async () => {
     await withStore(await databases.create(), [Item], {}, async (store) => {
       await store.sql(
-        'CREATE TABLE "pair" ("a" varchar(20) NOT NULL UNIQUE, "b" integer, FOREIGN KEY ("b") REFERENCES "item" ("id"))',
+        'CREATE TABLE "pair" ("a" varchar(20) NOT NULL UNIQUE, "b" bigint, FOREIGN KEY ("b") REFERENCES "item" ("id"))',
       );
       const insert = (values: string) => store.sql(`INSERT INTO "pair" VALUES (${values})`).catch((error) => error);
 

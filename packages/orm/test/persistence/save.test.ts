@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { Domain, OptimisticLockingError, Reference, type One } from '@sangreal/orm';
 import { describeEachDatabase } from '@sangreal/test-support';
 import { markUntrusted, Property, ValidationError } from '@sangreal/validation';
-import { Album, Artist, MUSIC, savedAlbum, savedArtist, Song, titlesOf } from '../support/music';
+import { Album, Artist, Label, MUSIC, savedAlbum, savedArtist, Song, titlesOf } from '../support/music';
 import { codesOf, storeForSuite, strictly } from '../support/store';
 
 class User extends Domain {
@@ -192,6 +192,17 @@ describeEachDatabase('saving', (databases) => {
     const artist = Artist.create({ name: 'Twice' });
     await Promise.allSettled([artist.save(), artist.save()]);
     expect(await Artist.where({ name: 'Twice' }).count()).toBe(1);
+  });
+
+  it('reads, writes and refers to a row whose id is past 32 bits', async () => {
+    const id = 2 ** 40;
+    await store().sql(`INSERT INTO "label" ("id", "version", "name") VALUES (${id}, 0, 'Large')`);
+    const album = await Album.bind({ title: 'Large', artist: (await savedArtist()).id, label: `${id}` }).save(strictly);
+    await Album.where({ label: id }).updateAll({ label: id });
+
+    const label = await (await Album.get(album.id))!.label;
+    expect([label!.id, (await label!.albums).length]).toEqual([id, 1]);
+    expect((await Label.create({ name: 'Next' }).save(strictly)).id).toEqual(expect.any(Number));
   });
 
   it('lets no initialiser overwrite a stored value, and clears a column for undefined', async () => {

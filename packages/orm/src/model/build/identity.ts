@@ -73,8 +73,12 @@ export function referencedColumn(subject: string, model: EntityModel): Column {
 }
 
 /** A column that can hold the values of another. */
-export function columnLike({ type, length, precision, scale }: Column, name: string, nullable: boolean): ColumnSpec {
-  return { name, type, length, precision, scale, nullable };
+export function columnLike(
+  { type, length, precision, scale, wide }: Column,
+  name: string,
+  nullable: boolean,
+): ColumnSpec {
+  return { name, type, length, precision, scale, wide, nullable };
 }
 
 function inheritIdentity(draft: Draft, model: EntityModel, parent: EntityModel): void {
@@ -106,6 +110,8 @@ function mapId(draft: Draft, model: EntityModel): void {
     name: column ?? (description?.options.column as string | undefined) ?? 'id',
     nullable: false,
     identity: generator === 'identity',
+    // Failed inserts use up numbers too, so a busy table would run out of 32 bits.
+    wide: generator === 'identity' && given === undefined && !description,
   });
   model.id = { generator: generator as IdModel['generator'], parts: [property] };
   model.table.primaryKey.push(property.column);

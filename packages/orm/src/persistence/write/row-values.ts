@@ -1,9 +1,9 @@
 import { capitalise, SangrealError } from '@sangreal/core';
-import { convertValue, Decimal, MISMATCH } from '@sangreal/validation';
+import { convertValue, MISMATCH } from '@sangreal/validation';
 import { DatabaseError } from '../../connection/database-error';
 import type { MaybePromise, StatementResult } from '../../connection/statement';
 import { isPending } from '../../connection/statement';
-import { fitsColumn } from '../../model/column-limits';
+import { fitsColumn, roundedFor } from '../../model/column-limits';
 import type { Table } from '../../model/columns';
 import type { Orm } from '../../orm';
 import { currentValue, UNSAVED } from '../dirty';
@@ -13,7 +13,7 @@ import type { Slot } from '../layout';
 
 /** Checks a value once more, since an event or `validate: false` gets past validation. */
 export function encodeSlot(object: object, slot: Slot): unknown {
-  const { type, codec, scale } = slot.column;
+  const { type, codec } = slot.column;
   const value = currentValue(object, slot);
   if (value === null) return null;
   if (value === UNSAVED) throw unsavedReference(object, slot.property.name);
@@ -21,8 +21,7 @@ export function encodeSlot(object: object, slot: Slot): unknown {
   const converted = convertValue(type, value);
   if (converted === MISMATCH) throw invalidValue(subjectOf(object, slot), `a value of the type ${type}`, value);
 
-  const rounded =
-    type === 'decimal' ? (converted as Decimal).toDecimalPlaces(scale ?? 0, Decimal.ROUND_HALF_UP) : converted;
+  const rounded = roundedFor(slot.column, converted);
   if (fitsColumn(slot.column, rounded)) return codec.encode(rounded);
 
   throw new SangrealError('E_VALUE_TOO_LARGE', `The value of ${subjectOf(object, slot)} does not fit its column.`, {

@@ -1,4 +1,4 @@
-import type { Decimal } from '@sangreal/validation';
+import { fitsColumn, roundedFor } from '../../model/column-limits';
 import type { Column, Table } from '../../model/columns';
 import { written } from '../../query/tree/build';
 import type { Assignment, QueryNode } from '../../query/tree/query-node';
@@ -95,20 +95,14 @@ function compileAssignment(target: Target, { path, value }: Assignment): string[
 }
 
 /** The servers round a value to its column or refuse it, where SQLite would store it as it is. */
-function fitted({ type, codec, length, precision, scale = 0 }: Column, part: Part, given: unknown): unknown {
+function fitted(column: Column, part: Part, given: unknown): unknown {
+  const { type, codec, length, precision } = column;
   const encoded = part.encode(given);
   if (encoded === null) return null;
 
-  const { label } = part.term;
-  if (type === 'int' && Math.abs((encoded as number) + 0.5) > 2 ** 31)
-    throw wrongValue(label, 'a 32-bit number', given);
-  if (type === 'string' && length && [...(encoded as string)].length > length) {
-    throw wrongValue(label, `at most ${length} characters`, given);
-  }
-  if (type !== 'decimal') return encoded;
+  const value = roundedFor(column, codec.decode(encoded));
+  if (fitsColumn(column, value)) return codec.encode(value);
 
-  const rounded = (codec.decode(encoded) as Decimal).toDecimalPlaces(scale);
-  if (precision && rounded.abs().gte(`1e${precision - scale}`))
-    throw wrongValue(label, `at most ${precision} digits`, given);
-  return codec.encode(rounded);
+  const size = type === 'string' ? `${length} characters` : `${precision} digits`;
+  throw wrongValue(part.term.label, type === 'int' ? 'a 32-bit number' : `at most ${size}`, given);
 }
