@@ -6,7 +6,7 @@ function generator(name: string, what: string, run: keyof Generators): Command {
   return command({
     name,
     description: `Writes ${what} that scaffolding gives a domain class`,
-    help: `  sangreal ${name} Album Artist\n  sangreal ${name} '*'`,
+    help: `For example:\n\n  sangreal ${name} Album Artist\n  sangreal ${name} '*'`,
     arguments: { name: { description: "the domain classes, or '*' for all of them", many: true } },
     options: FORCE,
     load: () => ({ run: (require('./generate') as Generators)[run] }),
