@@ -1,4 +1,4 @@
-import { classInfo } from '@sangreal/core';
+import { classInfo, messageOf, type Application } from '@sangreal/core';
 import type { ArtefactName, GeneratedFile } from '@sangreal/runtime';
 import { modelNames, SCAFFOLDED_VIEWS } from '@sangreal/scaffolding';
 import { fileOf, testFileOf } from '../create/artefact-files';
@@ -6,6 +6,7 @@ import { existingClasses, findClass, requireDomainClass, type ExistingClass } fr
 import { CliError } from '../frame/cli-error';
 import type { CommandContext } from '../frame/command-context';
 import { importPath } from '../generator/templates';
+import { testSample } from './test-sample';
 
 type Context = CommandContext<{ name: string[] }>;
 
@@ -16,20 +17,21 @@ interface Subject {
 }
 
 export function generateController(context: Context): Promise<void> {
-  return generate(context, controllerFiles);
+  return generate(context, { controller: true, views: false });
 }
 
 export function generateViews(context: Context): Promise<void> {
-  return generate(context, viewFiles);
+  return generate(context, { controller: false, views: true });
 }
 
 export function generateAll(context: Context): Promise<void> {
-  return generate(context, (subject) => [...controllerFiles(subject), ...viewFiles(subject)]);
+  return generate(context, { controller: true, views: true });
 }
 
-async function generate(context: Context, filesOf: (subject: Subject) => GeneratedFile[]): Promise<void> {
+async function generate(context: Context, wanted: { controller: boolean; views: boolean }): Promise<void> {
   const { root, artefactName, args } = context;
-  const all = args.name.includes('*') ? await allDomainClasses(context) : [];
+  const everything = args.name.includes('*') ? await context.prepare() : undefined;
+  const all = everything ? allDomainClasses(everything) : [];
   const named = args.name.flatMap((name) =>
     name === '*' ? all : requireDomainClass(root, artefactName(name, 'Controller')),
   );
@@ -43,15 +45,33 @@ async function generate(context: Context, filesOf: (subject: Subject) => Generat
       name: artefactName([folder, `${domain.className}Controller`].filter(Boolean).join('/'), 'Controller'),
     };
   });
-  await context.generate(subjects.flatMap(filesOf));
+
+  const application = wanted.controller ? (everything ?? (await prepareIfSound(context))) : undefined;
+  await context.generate(
+    subjects.flatMap((subject) => [
+      ...(wanted.controller ? controllerFiles(subject, application) : []),
+      ...(wanted.views ? viewFiles(subject) : []),
+    ]),
+  );
+}
+
+// The file that does not load may be the very one that is about to be replaced.
+async function prepareIfSound(context: Context): Promise<Application | undefined> {
+  try {
+    return await context.prepare();
+  } catch (error) {
+    const [problem] = messageOf(error).split('\n');
+    context.output.warn(`The test will not save a row, because the application does not load: ${problem}`);
+    return undefined;
+  }
 }
 
 /** The folder also holds enums, embedded classes and abstract parents, none of which gets pages of its own. */
-async function allDomainClasses(context: Context): Promise<ExistingClass[]> {
-  const artefacts = (await context.prepare()).artefacts('domain');
+function allDomainClasses(application: Application): ExistingClass[] {
+  const artefacts = application.artefacts('domain');
   const names = artefacts.filter(({ value }) => !classInfo(value)?.abstract).map(({ shortName }) => shortName);
 
-  const all = existingClasses(context.root, 'domain').filter(({ className }) => names.includes(className));
+  const all = existingClasses(application.root, 'domain').filter(({ className }) => names.includes(className));
   if (all.length > 0) return all;
 
   throw new CliError('E_UNKNOWN_DOMAIN_CLASS', 'The application has no domain classes.', {
@@ -59,18 +79,20 @@ async function allDomainClasses(context: Context): Promise<ExistingClass[]> {
   });
 }
 
-function planned({ domain, name }: Subject, template: string, to: string): GeneratedFile {
+function planned({ domain, name }: Subject, template: string, to: string, more = {}): GeneratedFile {
   const file = fileOf({ folder: 'controllers', template }, name);
   const importOf = (target: string): string => importPath(to, target);
   const names = { ...name, ...modelNames({ name: domain.className }), domainName: domain.className };
 
-  return { template: `scaffolding/${template}.tmpl`, to, model: { ...names, domain, file, importOf } };
+  return { template: `scaffolding/${template}.tmpl`, to, model: { ...names, domain, file, importOf, ...more } };
 }
 
-function controllerFiles(subject: Subject): GeneratedFile[] {
+function controllerFiles(subject: Subject, application: Application | undefined): GeneratedFile[] {
+  const sample = application && testSample(application, subject.domain.className);
+
   return [
     planned(subject, 'Controller.ts', `app/controllers/${subject.name.path}.ts`),
-    planned(subject, 'Controller.test.ts', testFileOf(subject.name)),
+    planned(subject, 'Controller.test.ts', testFileOf(subject.name), { sample }),
   ];
 }
 

@@ -4,6 +4,8 @@ import { Orm } from '@sangreal/orm';
 import { temporaryFolder, writeFiles } from '@sangreal/test-support';
 import { createApplication, type Application } from 'sangreal';
 import { runInProcess } from '../../../cli/test/support/run-in-process';
+import { succeed } from '../../../e2e/test/support/program';
+import { SANGREAL } from '../../../e2e/test/support/test-application';
 import { Client } from '../../../web/test/support/client';
 
 export const LIBRARY = path.join(__dirname, 'library');
@@ -26,7 +28,8 @@ export async function libraryFolder(style: Style = 'dynamic', files: Record<stri
   await run(parent, 'create-app library --skip-install');
   fs.cpSync(LIBRARY, root, { recursive: true });
 
-  if (style === 'generated') await run(root, `generate-all ${MANAGED.join(' ')}`);
+  // This generator loads the application's code, which it cannot do inside Jest.
+  if (style === 'generated') await succeed(process.execPath, [SANGREAL, 'generate-all', ...MANAGED], { cwd: root });
   else for (const name of MANAGED) await run(root, `create-scaffold-controller ${name}`);
 
   writeFiles(root, files);
