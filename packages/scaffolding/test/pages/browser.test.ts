@@ -276,6 +276,11 @@ describeWithBrowser('scaffolded pages in a browser', (browser) => {
       await page.getByRole('link', { name: 'Extras must be valid JSON' }).click();
       expect(await page.evaluate('document.activeElement.name')).toBe('extras');
       await check();
+
+      // The checker itself must be able to fail, in either scheme.
+      await page.goto('/nowhere');
+      await page.addStyleTag({ content: 'h1 { color: light-dark(#ddd, #333) }' });
+      expect((await violationsOn(page)).join()).toMatch(/dark color-contrast.*light color-contrast/);
     });
   });
 });
