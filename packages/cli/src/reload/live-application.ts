@@ -13,6 +13,9 @@ export type ReloadResult = 'ignored' | 'restyled' | 'patched' | 'booted' | 'fail
 /** Seconds after which a reload is given up, so that a hook that hangs does not hold every request for good. */
 const BOOT_LIMIT = 60;
 
+/** Errors whose cure may lie outside the watched folders: a package, or an external file of settings. */
+const PASSING_CODES = ['MODULE_NOT_FOUND', 'E_PLUGIN_NOT_FOUND', 'E_INVALID_CONFIG'];
+
 /** The application that serves now, and how changed files get into it. */
 export class LiveApplication {
   /** The last one that started. It stays up while the sources are broken, because it holds the rows and sessions. */
@@ -39,7 +42,7 @@ export class LiveApplication {
   get mayRecover(): boolean {
     return causesOf(this.failure?.error).some((error) => {
       const { fault, code } = Object(error) as { fault?: string; code?: string };
-      return fault === 'unavailable' || code === 'MODULE_NOT_FOUND' || code === 'E_PLUGIN_NOT_FOUND';
+      return fault === 'unavailable' || PASSING_CODES.includes(code ?? '');
     });
   }
 
@@ -67,7 +70,11 @@ export class LiveApplication {
       if (kind !== 'changed' || !this.changes.has(file)) this.changes.set(file, kind);
       this.mustBoot ||= this.list.needsBoot(file);
     }
-    for (const file of loader.invalidate(used.map(({ file }) => file))) this.forgotten.add(file);
+
+    // Any module may have read `process.env` as it loaded.
+    const files = used.map(({ file }) => file);
+    const stale = files.some((file) => this.list.holdsVariables(file)) ? [...loader.files] : files;
+    for (const file of loader.invalidate(stale)) this.forgotten.add(file);
 
     try {
       return await this.reload();

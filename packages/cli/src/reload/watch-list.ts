@@ -7,7 +7,7 @@ import type { Depth } from './file-watcher';
 // Scripts and tests are not reloaded, but the generated types follow them.
 const SOURCE_FOLDERS = ['app', 'src', 'public', 'scripts', 'test'];
 
-const SETTINGS = /^\.env($|\.)/;
+const VARIABLES = /^\.env($|\.)/;
 const ASSEMBLY = /^package\.json$|^\p{Lu}[\p{L}\p{N}_]*Plugin\.[jt]s$/u;
 const SOURCE = /\.(ts|c?js|ejs|properties)$/;
 const PAGE_PART = /\.(css|m?js|html|svg)$/;
@@ -16,6 +16,8 @@ const PAGE_PART = /\.(css|m?js|html|svg)$/;
 export class WatchList {
   /** The application's folder, and those of the plugins that it uses in place. */
   private readonly roots: Set<string>;
+  /** The files that `configLocations` and `SANGREAL_CONFIG` name. */
+  private externalSettings: readonly string[] = [];
   private filesSeen = 0;
 
   constructor(
@@ -41,9 +43,14 @@ export class WatchList {
       folders.set(root, 'shallow');
       for (const name of names) folders.set(path.join(root, name), 'deep');
     }
-    for (const file of this.loader.files) {
+
+    this.externalSettings = application?.configFiles ?? [];
+    for (const file of [...this.loader.files, ...this.externalSettings]) {
       if (!folders.has(path.dirname(file)) && !isInstalled(file)) folders.set(path.dirname(file), 'shallow');
     }
+
+    // Named one by one, they are watched even when they are hidden.
+    for (const file of this.externalSettings) folders.set(file, 'shallow');
 
     this.filesSeen = this.loader.files.size;
     return folders;
@@ -65,10 +72,13 @@ export class WatchList {
     return this.holdsSettings(file) || (this.roots.has(path.dirname(file)) && ASSEMBLY.test(path.basename(file)));
   }
 
-  /** `.env`, and data files in `app/conf`. The application knows its TypeScript settings by itself. */
+  /** `.env` and external files. The application knows those in `app/conf` by itself. */
   holdsSettings(file: string): boolean {
-    if (this.roots.has(path.dirname(file))) return SETTINGS.test(path.basename(file));
-    return /\.(json|properties)$/.test(file) && this.isIn('app/conf', file);
+    return this.holdsVariables(file) || this.externalSettings.includes(file);
+  }
+
+  holdsVariables(file: string): boolean {
+    return this.roots.has(path.dirname(file)) && VARIABLES.test(path.basename(file));
   }
 
   /** A file in `public/` that an open page may be using. */

@@ -135,8 +135,11 @@ export class DevelopmentServer {
   };
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const own = this.browsers && request.url?.split('?')[0]?.split(OWN_PATH)[1];
     await this.booted;
-    await this.reloader?.settled();
+
+    // The server's own files need no application, and must not set off another try at a broken one.
+    if (!own) await this.reloader?.settled();
 
     const { live, browsers, config, socket, context } = this;
     if (request.socket.destroyed) return;
@@ -148,9 +151,8 @@ export class DevelopmentServer {
     }
 
     if (browsers) {
-      const own = request.url?.split('?')[0]?.split(OWN_PATH)[1] ?? '';
       if (own === 'events') return browsers.subscribe(response);
-      if (sendOwnFile(own, response)) return;
+      if (own && sendOwnFile(own, response)) return;
 
       browsers.stamp(request);
       if (live.failure) return sendFailure(live.failure.error, request, response, { context, config, browsers });

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { filesUnder } from '@sangreal/core';
+import { eventually } from '../support';
 import { controller, COUNT_BOOTS, runningApp, type Running } from './support';
 
 const FILES = {
@@ -144,6 +146,14 @@ describe('a running server', () => {
     await running.app.run('create-scaffold-controller Artist');
 
     expect(await running.text('/artist/create')).toContain('name="name"');
+  });
+
+  it('refreshes the generated types after a save', async () => {
+    const types = () => filesUnder(running.app.path('.sangreal/types')).map((file) => fs.readFileSync(file, 'utf8'));
+    expect(types().join()).not.toMatch(/country/i);
+
+    running.app.edit('app/domain/Artist.ts', 'name!: string;', 'name!: string; @Property() country?: string;');
+    await eventually(() => expect(types().join()).toMatch(/country/i));
   });
 
   describe.each<[string, (file: string, text: string) => void]>([

@@ -39,6 +39,8 @@ const FILES = {
     'Album',
     `async index() { this.render(String(await Album.count())); }
     async add() { await Album.create({ title: 'Blue' }).save(); this.render('added'); }
+    @Inject() config!: any;
+    greeting() { this.render(this.config.greeting.word); }
     shout() { this.render((this as any).loud('one')); }`,
     `import { Album } from '../domain/Album';`,
   ),
@@ -99,15 +101,29 @@ describe('a running server', () => {
     ]);
   });
 
-  it('boots again for a new .env, and tells the plugins of changed settings', async () => {
-    const before = await boots();
+  it('follows .env and external settings, and tells the plugins', async () => {
+    const { app, server, text } = running;
+    app.write({
+      'app/conf/Config.ts': `export default {
+        configLocations: ['optional:../.shop.properties'],
+        greeting: { word: process.env.GREETING ?? 'none' },
+      };`,
+    });
+    expect(await text('/album/greeting')).toBe('none');
+    await server.waitFor('Settings in Config.ts');
 
-    running.app.write({ '.env': 'GREETING=hello\n' });
-    expect(await boots()).toBe(before + 1);
-    await running.server.waitFor('Settings in .env');
+    for (const word of ['hello', 'howdy']) {
+      app.write({ '.env': `GREETING=${word}\n` });
+      expect(await text('/album/greeting')).toBe(word);
+    }
+    await server.waitFor('Settings in .env');
 
-    running.app.write({ 'app/conf/Config.ts': 'export default {};' });
-    await running.server.waitFor('Settings in Config.ts');
+    app.write({ '../.shop.properties': 'greeting.word=outside\n' });
+    await eventually(async () => expect(await text('/album/greeting')).toBe('outside'));
+    await server.waitFor('Settings in .shop.properties');
+
+    for (const file of ['.env', '../.shop.properties']) fs.rmSync(app.path(file));
+    expect(await text('/album/greeting')).toBe('none');
   });
 
   it('gives an edited controller the methods that a plugin adds at the boot', async () => {
