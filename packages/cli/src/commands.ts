@@ -4,6 +4,7 @@ import { CREATE_COMMANDS } from './create/commands';
 import type { Command } from './frame/command';
 import { HELP_COMMANDS } from './help/commands';
 import { INTERACTIVE_COMMANDS } from './interactive/commands';
+import { MIGRATION_COMMANDS } from './migrations/commands';
 import { PLUGIN_COMMANDS } from './plugins/commands';
 import { PRODUCTION_COMMANDS } from './production/commands';
 import { PROJECT_COMMANDS } from './project/commands';
@@ -18,6 +19,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
   Generate: [...SCAFFOLDING_COMMANDS],
   Run: [...RUN_APP_COMMANDS, ...SCRIPT_COMMANDS],
   Test: [...TEST_APP_COMMANDS, ...CHECK_COMMANDS],
+  Database: [...MIGRATION_COMMANDS],
   Deploy: [...PRODUCTION_COMMANDS],
   Plugins: [...PLUGIN_COMMANDS],
   Project: [...PROJECT_COMMANDS],

@@ -17,6 +17,7 @@ export { isDomainClass } from './model/domain-class';
 export type { DomainValues, MemberValue } from './model/domain-values';
 export type { Many, ManyMap, One } from './model/handles';
 export type { IdMapping, Mapping, SortMapping } from './model/mapping';
+export * from './migrations';
 export { Models } from './model/models';
 export { Orm } from './orm';
 export { isStored } from './persistence/entity-state';

@@ -8,6 +8,7 @@ import { noDatabase } from './connection/database';
 import { checkSettings, DEFAULT_SETTINGS } from './connection/settings';
 import { routeThrough } from './connection/typeorm-bridge';
 import { Domain } from './domain';
+import { prepareSchema } from './migrations/start-up';
 import { Orm } from './orm';
 import { SqlDatabase } from './plugin-api/sql-database';
 import { setEntitySchemas } from './schema/typeorm-tables';
@@ -25,7 +26,7 @@ export class OrmPlugin extends BuiltInPlugin {
   override serviceSettings = ['dataSource.url', 'dataSource.driverOptions'];
 
   private opened = false;
-  private schemaApplied = false;
+  private dropsAtEnd = false;
 
   // Tests drop their tables, so they must never be pointed at a real database by accident.
   override doWithConfig({ dataSource }: Config, { variables, environment }: ConfigSources): void {
@@ -65,20 +66,17 @@ export class OrmPlugin extends BuiltInPlugin {
       database.onStatement(({ sql, milliseconds }) => log.info(`${sql} (${milliseconds.toFixed(1)} ms)`));
     }
 
-    // Rows survive a reload, whatever the mode.
-    const drops = settings.dbCreate === 'create' || settings.dbCreate === 'create-drop';
-    await schema.apply(drops && application.reloaded ? 'update' : settings.dbCreate);
-    this.schemaApplied = true;
+    this.dropsAtEnd = (await prepareSchema(orm)) === 'create-drop';
   }
 
   override async onShutdown(application: Application): Promise<void> {
     if (!this.opened) return;
 
-    const { database, schema, settings } = Orm.of(application);
+    const { database, schema } = Orm.of(application);
     const { replaced } = application;
     try {
       await database.endSandbox();
-      if (settings.dbCreate === 'create-drop' && this.schemaApplied && !replaced) await schema.drop();
+      if (this.dropsAtEnd && !replaced) await schema.drop();
     } finally {
       database.connection.leave();
       if (!replaced) await Connection.closeUnused(application);

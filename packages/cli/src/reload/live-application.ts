@@ -14,7 +14,7 @@ export type ReloadResult = 'ignored' | 'restyled' | 'patched' | 'booted' | 'fail
 const BOOT_LIMIT = 60;
 
 /** Errors whose cure may lie outside the watched folders: a package, or an external file of settings. */
-const PASSING_CODES = ['MODULE_NOT_FOUND', 'E_PLUGIN_NOT_FOUND', 'E_INVALID_CONFIG'];
+const PASSING_CODES = ['MODULE_NOT_FOUND', 'E_PLUGIN_NOT_FOUND', 'E_PENDING_MIGRATIONS', 'E_INVALID_CONFIG'];
 
 /** The application that serves now, and how changed files get into it. */
 export class LiveApplication {

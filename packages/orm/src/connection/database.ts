@@ -73,10 +73,10 @@ export class Database implements Executor {
    * Gives a TypeORM query runner one connection to itself, as changes of the schema need.
    * On SQLite every other statement waits meanwhile, so the work must use nothing but the runner.
    */
-  async withQueryRunner<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
+  async withQueryRunner<T>(work: (runner: QueryRunner, link: Link) => Promise<T>): Promise<T> {
     const lease = await this.lease(this.transaction());
     try {
-      return await work(runnerOn(this.connection.dataSource, lease.link));
+      return await work(runnerOn(this.connection.dataSource, lease.link), lease.link);
     } finally {
       this.connection.pool.forgetStatements();
       this.giveBack(lease);

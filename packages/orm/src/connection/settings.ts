@@ -15,9 +15,12 @@ export type FlushMode = (typeof FLUSH_MODES)[number];
 export interface DataSourceSettings {
   /** `sqlite:FILE`, `sqlite::memory:`, `postgres://...` or `mysql://...`. `DATABASE_URL` overrides it. */
   url: string | undefined;
+  /** Once `app/migrations` has a file, it counts only in tests. */
   dbCreate: DbCreate;
   /** Lets `create` and `create-drop` erase the tables in production too. */
   forceDbCreate: boolean;
+  /** Runs pending migrations at the start, under a lock. Otherwise they stop it. */
+  migrateOnStart: boolean;
   /** Logs each statement, without its values. */
   logSql: boolean;
   flushMode: FlushMode;
@@ -52,6 +55,7 @@ export const DEFAULT_SETTINGS: DataSourceSettings = {
   url: undefined,
   dbCreate: 'update',
   forceDbCreate: false,
+  migrateOnStart: false,
   logSql: false,
   flushMode: 'manual',
   failOnError: false,
@@ -76,6 +80,11 @@ export function checkSettings(settings: DataSourceSettings, environment: string)
   checkChoice('dataSource.flushMode', settings.flushMode, FLUSH_MODES);
   checkChoice('dataSource.sqlite.journalMode', lower(sqlite.journalMode), ['wal', 'delete', 'truncate', 'persist']);
   checkChoice('dataSource.sqlite.synchronous', lower(sqlite.synchronous), ['off', 'normal', 'full', 'extra']);
+
+  // The text "false", from a variable, would count as true.
+  if (typeof settings.migrateOnStart !== 'boolean') {
+    throw new SangrealError('E_INVALID_CONFIG', 'dataSource.migrateOnStart must be true or false.');
+  }
 
   checkCount('pool.max', pool.max, 1);
   checkCount('pool.timeout', pool.timeout, 1);

@@ -1,7 +1,7 @@
 import type { LogicalType } from '@sangreal/validation';
 import type { Table } from 'typeorm';
 import type { Orm } from '../orm';
-import type { DialectName } from '../sql/dialects/dialect';
+import type { Dialect, DialectName } from '../sql/dialects/dialect';
 import type { TransactionStatus } from '../transaction/options';
 import { atomically } from '../transaction/with-transaction';
 
@@ -46,12 +46,12 @@ export class SqlDatabase {
 
   /** Runs a select, and gives each row as an array. `?` marks a value on every database. */
   async query(sql: string, values: readonly unknown[] = []): Promise<(readonly unknown[])[]> {
-    return this.orm.database.query(this.withPlaceholders(sql), values);
+    return this.orm.database.query(withPlaceholders(sql, this.orm.dialect), values);
   }
 
   /** Runs a statement that writes, and says how many rows it matched. */
   async execute(sql: string, values: readonly unknown[] = []): Promise<number> {
-    return (await this.orm.database.execute(this.withPlaceholders(sql), values)).affected;
+    return (await this.orm.database.execute(withPlaceholders(sql, this.orm.dialect), values)).affected;
   }
 
   /** Makes statements stand or fall together. Unlike the function `withTransaction`, it flushes no session. */
@@ -74,14 +74,14 @@ export class SqlDatabase {
     const tables = await this.orm.schema.findTables(names);
     return new Map([...tables].map(([name, table]) => [name, describe(table)]));
   }
+}
 
-  private withPlaceholders(sql: string): string {
-    const { dialect } = this.orm;
-    if (dialect.placeholder(1) === '?') return sql;
+/** Writes each `?` as the database wants it. */
+export function withPlaceholders(sql: string, { placeholder }: Pick<Dialect, 'placeholder'>): string {
+  if (placeholder(1) === '?') return sql;
 
-    let position = 0;
-    return sql.replace(PARAMETER, (found) => (found === '?' ? dialect.placeholder(++position) : found));
-  }
+  let position = 0;
+  return sql.replace(PARAMETER, (found) => (found === '?' ? placeholder(++position) : found));
 }
 
 function describe({ name, columns, indices, uniques }: Table): TableDescription {

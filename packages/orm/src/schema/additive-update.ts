@@ -69,7 +69,7 @@ export class AdditiveUpdate {
     }
 
     for (const column of differences.extraColumns) {
-      const blocks = !column.isNullable && column.default == null && !column.isGenerated && !column.asExpression;
+      const blocks = !column.isNullable && column.default == null && !column.isGenerated && !column.generatedType;
       this.leftAlone.push(`${table.name}.${column.name} has no property${blocks ? ', but is required' : ''}.`);
 
       const isKey = column.isPrimary || actual.findColumnForeignKeys(column).length > 0;

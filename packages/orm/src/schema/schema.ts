@@ -3,10 +3,13 @@ import type { QueryRunner, Table } from 'typeorm';
 import type { Connection } from '../connection/connection';
 import type { Database } from '../connection/database';
 import { codedError } from '../connection/database-error';
+import type { Link } from '../connection/pools/pool';
 import type { DbCreate } from '../connection/settings';
 import type { Dialect, DialectName } from '../sql/dialects/dialect';
 import { AdditiveUpdate, type Leftover } from './additive-update';
 import { compareTable } from './compare';
+import { readTables } from './read-tables';
+import { withSchemaLock } from './schema-lock';
 import { fingerprintOf, type TableDefinition } from './table-definition';
 
 /** Lets tables be dropped in any order, and then ends that. */
@@ -64,7 +67,7 @@ export class Schema {
   /** Those of these tables that exist, as the database has them. */
   findTables(names: readonly string[]): Promise<Map<string, Table>> {
     const wanted = names.map((name) => ({ name }));
-    return this.withRunner((runner) => this.readTables(runner, wanted));
+    return this.withRunner((runner) => readTables(runner, this.dialect, wanted));
   }
 
   private get managed(): TableDefinition[] {
@@ -77,10 +80,10 @@ export class Schema {
     const changed = this.managed.filter((table) => known.get(table.name)?.fingerprint !== fingerprintOf(table));
     if (changed.length === 0) return;
 
-    const { added, leftAlone, leftovers, isNew } = await this.withRunner(async (runner) => {
+    const { added, leftAlone, leftovers, isNew } = await this.withLockedRunner(async (runner) => {
       const update = new AdditiveUpdate(runner, this.dialect);
       const existing = await this.inTransaction(runner, async () => {
-        const found = await this.readTables(runner, changed);
+        const found = await readTables(runner, this.dialect, changed);
         await update.run(changed, found);
         return found;
       });
@@ -101,7 +104,7 @@ export class Schema {
   }
 
   private async validate(): Promise<void> {
-    const existing = await this.withRunner((runner) => this.readTables(runner, this.tables));
+    const existing = await this.withRunner((runner) => readTables(runner, this.dialect, this.tables));
     const problems: string[] = [];
     const doubts: string[] = [];
 
@@ -127,22 +130,6 @@ export class Schema {
     }
   }
 
-  private async readTables(runner: QueryRunner, wanted: readonly { name: string }[]): Promise<Map<string, Table>> {
-    const names = new Map<string, string>();
-
-    // SQLite ignores the case of a table's name, but TypeORM's search does not.
-    for (const { name } of wanted) names.set(name, name);
-    if (this.dialect.name === 'sqlite') {
-      const rows = (await runner.query("SELECT name FROM sqlite_master WHERE type = 'table'")) as { name: string }[];
-      const spellings = new Map(rows.map(({ name }) => [name.toLowerCase(), name]));
-      names.clear();
-      for (const { name } of wanted) names.set(spellings.get(name.toLowerCase()) ?? name, name);
-    }
-
-    const tables = await runner.getTables([...names.keys()]);
-    return new Map(tables.map((table) => [names.get(table.name) ?? table.name, table]));
-  }
-
   // MariaDB commits each change of the schema by itself; the others can take a failed update back.
   private async inTransaction<T>(runner: QueryRunner, work: () => Promise<T>): Promise<T> {
     if (this.dialect.name === 'mariadb') return work();
@@ -158,7 +145,15 @@ export class Schema {
     }
   }
 
-  private withRunner<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
+  // Two instances that start at once would both add what is missing. On SQLite the transaction keeps them apart.
+  private withLockedRunner<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
+    if (this.dialect.name === 'sqlite') return this.withRunner(work);
+
+    const say = (sentence: string): void => this.log.info(sentence);
+    return this.withRunner((runner, link) => withSchemaLock(this.database.connection, link, say, () => work(runner)));
+  }
+
+  private withRunner<T>(work: (runner: QueryRunner, link: Link) => Promise<T>): Promise<T> {
     return this.database.withQueryRunner(work).catch((error: { driverError?: unknown; query?: string }) => {
       throw error.driverError ? codedError(error.driverError, error.query) : error;
     });
