@@ -5,7 +5,9 @@ import { strictly, withStore } from '../../../orm/test/support/store';
 import { generate } from './generator';
 
 const first = (() => {
-  class Artist extends Domain {}
+  class Artist extends Domain {
+    static mapping = { id: { type: 'int' } };
+  }
   class Album extends Domain {
     @Property({ maxSize: 10 }) title!: string;
     @Property({ unique: true }) code!: string;

@@ -196,6 +196,7 @@ describeEachDatabase('a generated migration', (databases) => {
         @Property() name!: string;
       }
       class Album extends Domain {
+        static mapping = { id: { type: 'int' } };
         @Property({ unique: true }) title!: string;
         @Property() notes!: string;
         @ManyToMany(() => Tag) tags!: Many<Tag>;

@@ -45,7 +45,10 @@ export function roundedFor({ type, scale = 0 }: Column, value: unknown): unknown
 }
 
 /** Takes a value of the column's type. */
-export function fitsColumn({ type, length = 0, precision = 0, scale = 0, wide }: Column, value: unknown): boolean {
+export function fitsColumn(
+  { type, length = 0, precision = 0, scale = 0, wide }: ColumnSize & Pick<Column, 'wide'>,
+  value: unknown,
+): boolean {
   if (type === 'string') return (value as string).length <= length || [...(value as string)].length <= length;
   if (type === 'int') return wide || ((value as number) >= INT_RANGE.min && (value as number) <= INT_RANGE.max);
   return type !== 'decimal' || (value as Decimal).isZero() || (value as Decimal).e < precision - scale;

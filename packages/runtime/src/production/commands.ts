@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { didYouMean, SangrealError, scriptFilesIn, type Application } from '@sangreal/core';
+import { MIGRATION_SCRIPTS } from '@sangreal/orm';
 import type { Script } from '../scripts/script';
 import type { Build } from './build';
 import { BuildContext, output } from './build-context';
@@ -41,6 +42,7 @@ function commandsOf(build: Build): Commands {
   const add = (name: string, load: () => Script): unknown => commands.has(name) || commands.set(name, load);
   const { roots, plugins } = build.createApplication();
 
+  for (const [name, script] of Object.entries(MIGRATION_SCRIPTS)) add(name, () => script as unknown as Script);
   for (const root of roots) {
     for (const { name, file } of scriptFilesIn(root)) add(name, () => scriptIn(build, file));
 
