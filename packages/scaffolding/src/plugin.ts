@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { BuiltInPlugin, SangrealError } from '@sangreal/core';
-import type { Application, ChangeEvent, Config, WithEnvironments } from '@sangreal/core';
+import type { Application, Beans, ChangeEvent, Config, WithEnvironments } from '@sangreal/core';
 import type { TagsOf, Views } from '@sangreal/views';
 import type { ControllerRegistry } from '@sangreal/web';
 import { Directory } from './controller/directory';
 import { addDynamicActions } from './controller/dynamic-actions';
 import { FieldsTagLib } from './fields/fields-tag-lib';
 import { LARGEST_PAGE } from './list/list-options';
+import { ScaffoldNavigation } from './pages/navigation';
 import { ScaffoldPageTagLib } from './pages/page-tag-lib';
 import { dynamicView } from './pages/view-templates';
 
@@ -38,6 +39,10 @@ export class ScaffoldingPlugin extends BuiltInPlugin {
   override watchedResources = ['app/controllers/**/*', 'app/i18n/**/*', 'src/templates/scaffolding/*'];
   override artefacts = { taglib: [FieldsTagLib, ScaffoldPageTagLib] };
   override defaultConfig: WithEnvironments<Config> = { scaffolding: { pageSize: 25 } };
+
+  override doWithBeans(beans: Beans): void {
+    beans.value('scaffoldNavigation', new ScaffoldNavigation());
+  }
 
   override doWithDynamicMethods(application: Application): void {
     const { beans, config } = application;

@@ -1,1 +1,7 @@
-export { Scaffold, type ScaffoldingSettings, type ScaffoldList, type ScaffoldPage } from '@sangreal/scaffolding';
+export {
+  Scaffold,
+  ScaffoldNavigation,
+  type ScaffoldingSettings,
+  type ScaffoldList,
+  type ScaffoldPage,
+} from '@sangreal/scaffolding';

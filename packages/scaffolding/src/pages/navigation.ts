@@ -1,26 +1,62 @@
 import { currentLocale } from '@sangreal/core';
 import { html, type SafeHtml } from '@sangreal/views';
+import { andThen, isPromise, type MaybePromise } from '@sangreal/web';
+import type { Managed } from '../controller/directory';
 import type { Screen } from '../fields/screen';
 
 const MOST_KEPT = 500;
 
-/** Links to the scaffolded controllers. Every page of a new application has them, so they are rendered once. */
-export function renderNavigation(screen: Screen): SafeHtml {
-  const { rendered } = screen.directory;
-  const key = `${currentLocale()} ${screen.managed?.controller}`;
+/** Whether the current visitor sees the link to a controller, which is given by its logical name. */
+export type NavigationFilter = (controller: string) => boolean | Promise<boolean>;
 
-  let markup = rendered.get(key);
-  if (!markup) {
-    if (rendered.size >= MOST_KEPT) rendered.clear();
-    rendered.set(key, (markup = navigation(screen)));
+/** Decides what `<f:navigation>` lists. Inject it as the bean `scaffoldNavigation`. */
+export class ScaffoldNavigation {
+  private readonly filters: NavigationFilter[] = [];
+
+  /** Leaves out each controller for which a filter gives false. That hides the link, and guards nothing. */
+  addFilter(filter: NavigationFilter): void {
+    this.filters.push(filter);
   }
-  return markup;
+
+  /** @internal */
+  visible(all: readonly Managed[]): MaybePromise<readonly Managed[]> {
+    return this.filters.reduce<MaybePromise<readonly Managed[]>>(
+      (earlier, filter) => andThen(earlier, (left) => passing(left, filter)),
+      all,
+    );
+  }
 }
 
-function navigation({ application, directory, wording, links, managed: current }: Screen): SafeHtml {
-  if (directory.all.length === 0) return html``;
+function passing(all: readonly Managed[], filter: NavigationFilter): MaybePromise<readonly Managed[]> {
+  const verdicts = all.map(({ controller }) => filter(controller));
+  const settled = verdicts.some(isPromise) ? Promise.all(verdicts) : (verdicts as boolean[]);
+  return andThen(settled, (shown) => all.filter((_, index) => shown[index]));
+}
 
-  const entries = directory.all.map(({ controller, type }) => {
+/** Links to the scaffolded controllers. Every page of a new application has them, so each variant is rendered once. */
+export function renderNavigation(screen: Screen): MaybePromise<SafeHtml> {
+  const { rendered, all } = screen.directory;
+
+  return andThen(screen.application.beans.get<ScaffoldNavigation>('scaffoldNavigation').visible(all), (shown) => {
+    const variant = shown.length === all.length ? '*' : shown.map(({ controller }) => controller).join();
+    const key = `${currentLocale()} ${screen.managed?.controller} ${variant}`;
+
+    let markup = rendered.get(key);
+    if (!markup) {
+      if (rendered.size >= MOST_KEPT) rendered.clear();
+      rendered.set(key, (markup = navigation(screen, shown)));
+    }
+    return markup;
+  });
+}
+
+function navigation(
+  { application, directory, wording, links, managed: current }: Screen,
+  shown: readonly Managed[],
+): SafeHtml {
+  if (shown.length === 0) return html``;
+
+  const entries = shown.map(({ controller, type }) => {
     // Where several controllers manage one class, only their own names tell them apart.
     const isUsual = directory.controllerFor(type) === controller;
     return {

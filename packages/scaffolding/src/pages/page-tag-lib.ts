@@ -58,8 +58,8 @@ export class ScaffoldPageTagLib extends TagLib {
     };
   }
 
-  /** Links to every scaffolded controller. */
-  navigation(): SafeHtml {
+  /** Links to the scaffolded controllers, but for those that the bean `scaffoldNavigation` hides. */
+  navigation(): SafeHtml | Promise<SafeHtml> {
     return renderNavigation(new Screen(this.g));
   }
 

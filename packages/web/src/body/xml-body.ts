@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { limitExceeded, malformed } from '../http/http-error';
 import { refuseNul } from '../http/url-text';
-import { isForbiddenKey, type Values } from '../params/parameter-tree';
+import { isForbiddenKey, ONLY_CHILD, type Values } from '../params/parameter-tree';
 import type { Limits } from '../settings';
 import { checkValues } from './json-body';
 
@@ -93,5 +93,11 @@ function objectOf({ name, attributes, children, text }: Element): Values {
     if (groups.has(key)) groups.get(key)!.push(value);
     else if (!isForbiddenKey(key)) groups.set(key, [value]);
   }
-  return Object.fromEntries([...groups].map(([key, values]) => [key, values.length === 1 ? values[0] : values]));
+  const object = Object.fromEntries(
+    [...groups].map(([key, values]) => [key, values.length === 1 ? values[0] : values]),
+  );
+
+  // Only the declared type tells whether <tracks><song/></tracks> is an object or a list of one, so binding decides.
+  const mayBeList = children.length === 1 && attributes.length === 0;
+  return mayBeList ? Object.defineProperty(object, ONLY_CHILD, { value: children[0]!.name }) : object;
 }

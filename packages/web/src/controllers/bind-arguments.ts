@@ -10,6 +10,7 @@ import {
 } from '@sangreal/validation';
 import type { WebRequest } from '../dispatch/web-request';
 import type { MaybePromise } from '../maybe-promise';
+import { ONLY_CHILD, type Values } from '../params/parameter-tree';
 import { conversionOptions, valueAt } from '../params/params';
 import type { Action, ActionParameter } from './action';
 import { isDomainClass, type DomainClass } from './domain-class';
@@ -38,7 +39,9 @@ function bindValue(webRequest: WebRequest, { name, type, optional }: ActionParam
   const { params } = webRequest;
   if (name === undefined) return params;
 
-  const raw = valueAt(params, name);
+  const sent = valueAt(params, name);
+  const onlyChild = (sent as { [ONLY_CHILD]?: string } | null | undefined)?.[ONLY_CHILD];
+  const raw = onlyChild !== undefined && shapeOf(type)?.many ? [(sent as Values)[onlyChild]] : sent;
   const secret = /password/i.test(name);
   const value = parseArgument(type, raw, { ...conversionOptions(params), trim: !secret });
   if (value !== MISMATCH && value !== null) return value;

@@ -6,6 +6,9 @@ export type Values = Record<string, unknown>;
 /** A name, an index, or `null` for the `[]` that appends. */
 type Step = string | number | null;
 
+/** On an object from XML that has one child: that child's name. */
+export const ONLY_CHILD = Symbol.for('sangreal.onlyChild');
+
 const SENT_INDEXES = Symbol.for('sangreal.indexes');
 const WELL_FORMED = /^[^.[\]]+(?:\.[^.[\]]+|\[[^[\]]*\])+$/;
 const STEP = /\[([^[\]]*)\]|[^.[\]]+/g;
