@@ -1,28 +1,43 @@
 // These names start with "$" because a domain class's own module would hide any that it also uses.
 import type { Argument, Many, MemberValue, QueryOptions } from 'sangreal';
 
-// As a method's type, a subclass's finder may stand in for its parent's, and an editor shows the whole signature.
-type Finder<T, Takes extends unknown[], Result> = {
-  find(...args: [...Takes, options?: QueryOptions<T>]): Promise<Result>;
+// A subclass's finder must be able to stand in for its parent's. So it is a method's type, and it names its parents'
+// options, which TypeScript does not see are among its own.
+type Finder<T, Parents, Takes extends unknown[], Result> = {
+  find(
+    ...args: [...Takes, options?: [Parents] extends [never] ? QueryOptions<T> : QueryOptions<T> | OptionsOf<Parents>]
+  ): Promise<Result>;
 }['find'];
 
-/** The finders that take the same arguments. Each one's result follows from the start of its name. */
-export type $Finders<T, Takes extends unknown[]> = {
-  [name: `findBy${string}`]: Finder<T, Takes, T | null>;
-  [name: `findAllBy${string}` | `listOrderBy${string}`]: Finder<T, Takes, T[]>;
-  [name: `countBy${string}`]: Finder<T, Takes, number>;
-  [name: `findOr${string}`]: Finder<T, Takes, T>;
+type OptionsOf<Parents> = Parents extends unknown ? QueryOptions<Parents> : never;
+
+/** Finders that take the same arguments, by the rest of their names. The start of a name decides the result. */
+export type $Finders<T, Takes extends unknown[], Rest extends string, Parents = never> = {
+  [Name in `findBy${Rest}`]: Finder<T, Parents, Takes, T | null>;
+} & {
+  [Name in `${'findAll' | 'listOrder'}By${Rest}`]: Finder<T, Parents, Takes, T[]>;
+} & {
+  [Name in `countBy${Rest}`]: Finder<T, Parents, Takes, number>;
+} & {
+  [Name in `findOr${'Create' | 'Save'}By${Rest}`]: Finder<T, Parents, Takes, T>;
 };
 
-/** Those that start with a boolean property: `findPublished…` and `findAllPublished…`. */
-export type $Flagged<T, Takes extends unknown[]> = { [name: string]: Finder<T, Takes, T | null> };
-export type $AllFlagged<T, Takes extends unknown[]> = { [name: string]: Finder<T, Takes, T[]> };
+/** Those that start with a boolean property, as `findAllPublished` does, by their whole names. */
+export type $Flagged<T, Takes extends unknown[], Names extends string, Parents = never> = {
+  [Name in Names]: Finder<T, Parents, Takes, T | null>;
+};
+export type $AllFlagged<T, Takes extends unknown[], Names extends string, Parents = never> = {
+  [Name in Names]: Finder<T, Parents, Takes, T[]>;
+};
 
-export type $Value<Property> = Argument<Property>;
-export type $Limit<Property> = Exclude<Argument<Property>, null>;
-export type $Pattern<Property> = Property extends unknown ? string : never;
-export type $List<Property> = readonly Argument<Property>[] | ReadonlySet<Argument<Property>>;
-export type $Range<Property> = readonly [from: $Limit<Property>, to: $Limit<Property>];
+// Through `infer`, an error message shows the type itself and not the name that it has here.
+export type $Value<Property> = [Argument<Property>] extends [infer Value] ? Value : never;
+export type $Limit<Property> = [Exclude<Argument<Property>, null>] extends [infer Value] ? Value : never;
+export type $Pattern<Property> = [Property] extends [unknown] ? string : never;
+export type $List<Property> = [Argument<Property>] extends [infer Value]
+  ? readonly Value[] | ReadonlySet<Value>
+  : never;
+export type $Range<Property> = [$Limit<Property>] extends [infer Value] ? readonly [from: Value, to: Value] : never;
 
-export type $Removed<Collection> = Collection extends Many<infer Member> ? Member : never;
-export type $Added<Collection> = MemberValue<$Removed<Collection>>;
+export type $Removed<Collection> = [Collection] extends [Many<infer Member>] ? Member : never;
+export type $Added<Collection> = [$Removed<Collection>] extends [infer Member] ? MemberValue<Member> : never;

@@ -13,18 +13,23 @@ const SPELLINGS = (Object.keys(COMPARATORS) as Comparator[]).map((comparator) =>
 
 /** The ORM's own parser decides what is a finder, so that the types and the running application agree. */
 export const FINDER_GRAMMAR: FinderGrammar = {
-  usualNames: (properties) => properties.filter(({ name }) => name !== 'version').flatMap(namesFor),
+  usualNames: (properties) => properties.flatMap(namesFor),
 
   signature(name, properties) {
     const finder = parseFinder(name, properties);
     if ('problem' in finder) return undefined;
 
     const group = !finder.flag ? '$Finders' : finder.action === 'find' ? '$Flagged' : '$AllFlagged';
-    return { group, parameters: finder.clauses.flatMap(parametersOf) };
+    const key = finder.flag ? name : name.slice(name.indexOf('By') + 'By'.length);
+    return { group, key, parameters: finder.clauses.flatMap(parametersOf) };
   },
 };
 
 function namesFor({ name, kind }: FinderProperty): string[] {
+  // Every class has these two, and few queries name them.
+  if (name === 'version') return [];
+  if (name === 'id') return ['findById', 'findAllByIdInList'];
+
   const property = capitalise(name);
   const clauses = SPELLINGS.filter(({ suits }) => suits.includes(kind)).map(({ spelling }) => property + spelling);
 

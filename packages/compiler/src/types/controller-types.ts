@@ -1,6 +1,6 @@
 import type { Lineage, SourceArtefact, SourceClass, SourceIndex } from './source-index';
 
-export const SCAFFOLDED_ACTIONS = ['index', 'show', 'create', 'save', 'edit', 'update', 'delete'];
+const SCAFFOLDED_ACTIONS = ['index', 'show', 'create', 'save', 'edit', 'update', 'delete'];
 
 // A method that overrides one of these is no action.
 const NOT_ACTIONS = new Set(

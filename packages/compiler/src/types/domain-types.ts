@@ -10,6 +10,8 @@ export interface StoredProperty {
 /** What a finder gives and takes. `group` and `takes` are types of `finders.d.ts`. */
 export interface FinderSignature {
   readonly group: string;
+  /** What the group knows it by. */
+  readonly key: string;
   readonly parameters: readonly { name: string; property: string; takes: string }[];
 }
 
@@ -97,7 +99,7 @@ export function domainFacts(domain: Lineage, called: readonly string[]): DomainF
 }
 
 /** The lines that give a domain class its finders, `addTo…` and `removeFrom…`, inside its module. */
-export function domainDeclarations(facts: DomainFacts, grammar: FinderGrammar): string[] {
+export function domainDeclarations(facts: DomainFacts, hasParents: boolean, grammar: FinderGrammar): string[] {
   const { name, typeParameters, properties } = facts;
   const generic = (names: readonly string[]): string => (names.length > 0 ? `${name}<${names.join(', ')}>` : name);
   const self = generic(typeParameters.map(() => 'any'));
@@ -110,20 +112,24 @@ export function domainDeclarations(facts: DomainFacts, grammar: FinderGrammar): 
   );
 
   // Hundreds of finders share a few dozen lists of parameters. Writing each list once keeps the file quick to parse.
-  const types = new Map<string, string[]>();
+  const types = new Map<string, { names: string[]; keys: Set<string> }>();
   for (const finder of new Set([...grammar.usualNames(properties), ...facts.called])) {
     const signature = facts.statics.includes(finder) ? undefined : grammar.signature(finder, properties);
     if (!signature) continue;
 
     const parameters = signature.parameters.map((p) => `${p.name}: ${p.takes}<${self}['${p.property}']>`);
-    const type = `${signature.group}<${self}, [${parameters.join(', ')}]>`;
-    types.set(type, [...(types.get(type) ?? []), finder]);
+    const type = `${signature.group}<${self}, [${parameters.join(', ')}]`;
+    const { names = [], keys = new Set<string>() } = types.get(type) ?? {};
+    types.set(type, { names: [...names, finder], keys: keys.add(`'${signature.key}'`) });
   }
 
   return [
     ...(methods.length > 0 ? [`interface ${generic(typeParameters)} {`, ...methods, '}'] : []),
     `namespace ${name} {`,
-    ...[...types].map(([type, names]) => `  const { ${names.join(', ')} }: ${type};`),
+    ...[...types].map(
+      ([type, { names, keys }]) =>
+        `  const { ${names.join(', ')} }: ${type}, ${[...keys].join(' | ')}${hasParents ? ', $Parents' : ''}>;`,
+    ),
     '}',
   ];
 }

@@ -5,7 +5,7 @@ import { hashOf } from '../fingerprint';
 import { actionsOf, controllersOf, mappingNamesOf, namesByClass, staticOf } from './controller-types';
 import { calledFinders, domainClassesOf, domainDeclarations, domainFacts, type FinderGrammar } from './domain-types';
 import { SourceCache } from './source-cache';
-import { SourceIndex, specifierOf, type SourceClass } from './source-index';
+import { importedType, SourceIndex, specifierOf, type SourceClass } from './source-index';
 
 /** A generated file: the facts that decide its text, and how to write that text if they have changed. */
 interface Output {
@@ -96,14 +96,19 @@ function domainOutputs(index: SourceIndex, folder: string, grammar: () => Finder
   for (const domain of domains.filter(({ classes }) => isAugmentable(classes[0]!))) {
     const facts = domainFacts(domain, calledOn(domain));
     const specifier = specifierOf(domain.classes[0]!.file, folder);
+    const parents = domain.classes
+      .slice(1)
+      .filter(isAugmentable)
+      .map((parent) => importedType(parent, folder));
 
     // The hash keeps apart classes of one name, and keeps them from the other files where case is ignored.
     outputs.set(`${facts.name}.${hashOf(specifier).slice(0, 6)}.d.ts`, {
-      facts,
+      facts: [facts, parents],
       lines: () => [
         `import type { ${supportedNames()} } from './finders.js';`,
         `import ${quote(specifier)};`,
-        ...inModule(specifier, domainDeclarations(facts, grammar())),
+        ...(parents.length > 0 ? [`type $Parents = ${parents.join(' | ')};`] : []),
+        ...inModule(specifier, domainDeclarations(facts, parents.length > 0, grammar())),
       ],
     });
   }
@@ -127,7 +132,7 @@ function registries(index: SourceIndex, folder: string): string[] {
     if (!lineage || !library?.exportedAs || library.abstract) continue;
 
     const namespace = String(staticOf(lineage, 'namespace')?.value ?? 'g');
-    const type = `$TagsOf<import(${quote(specifierOf(library.file, folder))}).${library.exportedAs}>`;
+    const type = `$TagsOf<${importedType(library, folder)}>`;
     libraries.set(namespace, [...(libraries.get(namespace) ?? []), type]);
   }
 

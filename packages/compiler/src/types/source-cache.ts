@@ -21,7 +21,7 @@ interface Stored {
 }
 
 const FINDER_USE =
-  /(?:([\p{ID_Continue}$]+)\s*)?\??\.\s*((?:find|countBy|listOrderBy)[^\p{Ll}\W][\p{ID_Continue}$]*)/gu;
+  /(?:([\p{ID_Continue}$]+)\s*)?\??\.\s*((?:find|countBy|listOrderBy)[\p{Lu}\p{Lo}_$][\p{ID_Continue}$]*)/gu;
 
 // Two saves within one tick of the file system's clock would look like one.
 const CLOCK_TICK = 50;

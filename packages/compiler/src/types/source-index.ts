@@ -154,6 +154,12 @@ export function specifierOf(file: string, folder: string): string {
   return (relative.startsWith('../') ? relative : `./${relative}`).replace(/(\.d)?\.ts$/, '.js');
 }
 
+/** How a generated file names the type of a class's objects. */
+export function importedType({ file, exportedAs, typeParameters }: SourceClass, folder: string): string {
+  const anything = typeParameters.length > 0 ? `<${typeParameters.map(() => 'any').join(', ')}>` : '';
+  return exportedAs ? `import(${JSON.stringify(specifierOf(file, folder))}).${exportedAs}${anything}` : 'any';
+}
+
 function sourcesIn(root: string, folders: readonly string[]): string[] {
   const templates = path.join(root, 'src', 'templates', path.sep);
   return folders

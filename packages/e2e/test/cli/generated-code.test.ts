@@ -48,6 +48,10 @@ describe('an application after every generator', () => {
     expect(await tool('typescript-native/bin/tsc')).toMatchObject({ status: 0, output: '' });
   });
 
+  it('passes check', async () => {
+    expect((await app.run('check')).output).toBe('No problems.\n');
+  });
+
   it('passes test-app, with a test from each generator, and leaves real databases alone', async () => {
     const { output } = await app.run('test-app', { env: { SANGREAL_ENV: 'development' } });
 

@@ -90,6 +90,31 @@ describe('the tarball', () => {
     expect(failure.match(/^\S+(?=,\d+\): error)/gm)).toEqual(['src/wrong.ts(2']);
   });
 
+  it('checks its conventions, its views and what it adds to the framework', async () => {
+    const lines = [
+      "import type { Application, Controller } from 'sangreal';",
+      "import { Artist } from '../app/domain/Artist';",
+      "declare module 'sangreal' { interface Config { shop: { open: boolean } } interface Session { user?: number } }",
+      'export const use = (c: Controller, { config }: Application): [boolean, number | undefined] => {',
+      "  void Artist.findAllByNameLikeOrName('W%', 'Ann', { sort: 'name' });",
+      "  void Artist.findByNmae('Ann');",
+      "  c.redirect({ controller: 'stroe' });",
+      '  return [config.shop.open, c.session.user];',
+      '};',
+    ];
+    app.write({
+      'src/wrong.ts': lines.join('\n'),
+      'app/views/store/index.ejs': '<%= heading %>\n<%= heading.lenght %>',
+    });
+
+    const { stdout } = await app.attempt('check');
+    expect(stdout.match(/^\S+:\d+(?=:)/gm)).toEqual([
+      'app/views/store/index.ejs:2',
+      'src/wrong.ts:6',
+      'src/wrong.ts:7',
+    ]);
+  });
+
   it('imports by name from an ES module', async () => {
     const source = `import { Domain, Controller, defineConfig } from 'sangreal';
       console.log(Domain.name, Controller.name, typeof defineConfig);`;

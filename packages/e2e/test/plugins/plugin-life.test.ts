@@ -110,6 +110,27 @@ describe('a plugin, from create-plugin to its hosts', () => {
 
     it("adds its types to the host's", () => expectTypeErrors(app, 'src/use.ts'));
 
+    it("gives the host its finders and its controllers' names", async () => {
+      const lines = [
+        "import { Controller } from 'sangreal';",
+        "import { Note } from 'notes/app/domain/Note';",
+        'export class UseController extends Controller {',
+        '  async index() {',
+        "    const note: Note | null = await Note.findByTextLikeAndIdGreaterThan('m%', 0);",
+        "    this.redirect({ controller: 'note', action: 'add', id: note?.id });",
+        '    await Note.findByText(1);',
+        "    this.redirect({ controller: 'note', action: 'ad' });",
+        '  }',
+        '}',
+      ];
+      app.write({ 'app/controllers/UseController.ts': lines.join('\n') });
+      const { stdout } = await app.attempt('check');
+      fs.rmSync(app.path('app/controllers/UseController.ts'));
+
+      const places = stdout.match(/^\S+:\d+(?=:)/gm)!.filter((place) => !place.startsWith('src/use.ts'));
+      expect(places).toEqual([7, 8].map((line) => `app/controllers/UseController.ts:${line}`));
+    });
+
     it('is listed and described', async () => {
       expect((await app.run('list-plugins')).stdout).toMatch(
         /propertyset +\S+ +Sangreal, for notes.*\nnotes +0\.1\.0 +package notes/,

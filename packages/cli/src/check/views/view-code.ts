@@ -23,14 +23,22 @@ const quote = (text: string): string => JSON.stringify(text);
  * The functions whose names start with `$$` are declared in `templates/types/views.d.ts`.
  */
 export class ViewCode {
-  readonly code = new MappedCode();
   /** The type of each `$$typed0`, `$$typed1` and so on that the code mentions. */
   readonly types: string[] = [];
+  private readonly body = new MappedCode();
+  // A template sees the model of the view that renders it, but not the variables that the view declares.
+  private readonly outermost = new MappedCode();
+  private inherited = 0;
 
   constructor(
     private readonly file: string,
     private readonly surroundings: ViewSurroundings,
   ) {}
+
+  get code(): MappedCode {
+    const top = { file: this.file, line: 1 };
+    return new MappedCode().append(this.outermost).add('{', top).append(this.body).add('}', top);
+  }
 
   nodes(nodes: readonly ViewNode[]): this {
     for (const node of nodes) {
@@ -42,7 +50,7 @@ export class ViewCode {
   }
 
   private add(code: string, { line }: { line: number }, reword?: Origin['reword']): this {
-    this.code.add(code, { file: this.file, line, reword });
+    this.body.add(code, { file: this.file, line, reword });
     return this;
   }
 
@@ -154,12 +162,16 @@ export class ViewCode {
     const given = isShort ? tag.attributes.map(({ name }) => name) : keysOfLiteral(model);
     const isGiven = (name: string): boolean =>
       !given || given.includes('attrs') || given.includes(name) || name === 'body' || (!!source && name === variable);
-    const inherited = wanted.required.filter((name) => !isGiven(name));
+    const inherited = wanted.required.filter((name) => VARIABLE.test(name) && !isGiven(name));
 
     this.add(`;${this.typed(`(model: Partial<${wanted.type}>) => void`)}({ ...{`, tag, (message) =>
       /^Argument of type/.test(message) ? explainModel('the template', message) : undefined,
     );
-    for (const name of inherited) this.add(`${name},`, tag);
+    for (const name of inherited) {
+      const alias = `$$inherited${this.inherited++}`;
+      this.outermost.add(`const ${alias} = () => ${name};`, { file: this.file, line: tag.line });
+      this.add(`${name}: ${alias}(),`, tag);
+    }
     this.add('}, ...', tag);
 
     if (isShort) this.attributes(tag);

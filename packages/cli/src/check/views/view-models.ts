@@ -1,4 +1,4 @@
-import { controllersOf, entriesOf, isScaffolded, specifierOf, staticOf, stringOf } from '@sangreal/compiler';
+import { controllersOf, entriesOf, importedType, isScaffolded, staticOf, stringOf } from '@sangreal/compiler';
 import type { Lineage, ParsedSource, SourceClass, SourceIndex, swc } from '@sangreal/compiler';
 import { modelNames } from '@sangreal/scaffolding';
 import { templateName, viewName } from '@sangreal/views';
@@ -228,9 +228,7 @@ export class ViewModels {
     }
   }
 
-  typeOf({ file, exportedAs, typeParameters }: SourceClass): string {
-    const anything = typeParameters.length > 0 ? `<${typeParameters.map(() => 'any').join(', ')}>` : '';
-    const specifier = JSON.stringify(specifierOf(file, this.checking.project.folder));
-    return exportedAs ? `import(${specifier}).${exportedAs}${anything}` : 'any';
+  typeOf(owner: SourceClass): string {
+    return importedType(owner, this.checking.project.folder);
   }
 }

@@ -81,7 +81,7 @@ export class ViewModules {
         });
       }
     }
-    return code.add('{', top).append(body.code).add('} }', top);
+    return code.append(body.code).add('}', top);
   }
 
   /** The type of a name that a view has although its model lacks it. */
