@@ -3,3 +3,4 @@ export { describeEachDatabase, type DatabaseKind, type TestDatabases } from './d
 export { temporaryFolder, writeFiles } from './folders';
 export { describeNeeding, describeWithRedis } from './services';
 export { expectTypeErrors } from './type-errors';
+export { proxyTo, type TestProxy } from './proxy';

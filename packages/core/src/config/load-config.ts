@@ -61,7 +61,7 @@ export async function loadConfig(
   for (const external of externals) {
     const { settings, isText } = readExternalFile(external, load);
     const [common, specific] = splitByEnvironment(settings, environment).map((part) =>
-      isText ? rules.typed(part, tree, external.file) : part,
+      rules.typed(part, tree, { name: external.file, isText }),
     );
     add(mergeSettings(rules.keepFromTests(common!), specific!), external.file);
   }

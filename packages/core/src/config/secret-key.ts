@@ -6,7 +6,7 @@ const RECIPE = `Make one with: node -p "crypto.randomBytes(32).toString('hex')"`
 
 /** What a server asks before it opens anything. The application must be prepared. */
 export function requireSecretKey(application: Application): void {
-  const key = application.config.secretKey?.trim();
+  const key = String(application.config.secretKey ?? '').trim();
   if (application.environment !== 'production') return;
 
   if (!key) {

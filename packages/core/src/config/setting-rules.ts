@@ -29,14 +29,28 @@ export class SettingRules {
     return this.open.some((open) => path === open || path.startsWith(`${open}.`));
   }
 
-  /** A tree of text, with each value converted to the type of the one that it will replace. */
-  typed(texts: SettingsTree, current: unknown, source: string, prefix = ''): SettingsTree {
-    const entries = Object.entries(texts).map(([name, value]) => {
-      const path = prefix + name;
-      const earlier = isPlainObject(current) && Object.hasOwn(current, name) ? current[name] : undefined;
+  /**
+   * The settings, with any text converted to the type of the value that it will replace.
+   * @param source.isText whether it can hold nothing but text, unlike JSON
+   */
+  typed(
+    settings: SettingsTree,
+    current: unknown,
+    source: { name: string; isText: boolean },
+    prefix = '',
+  ): SettingsTree {
+    const convert = (path: string, value: unknown, earlier: unknown): unknown => {
+      if (isPlainObject(value)) return this.typed(value, earlier, source, `${path}.`);
+      if (typeof value !== 'string') return value;
+      if (this.isOpen(path)) return source.isText ? inferValue(value) : value;
 
-      if (typeof value !== 'string') return [name, this.typed(value as SettingsTree, earlier, source, `${path}.`)];
-      return [name, this.isOpen(path) ? inferValue(value) : convertText(value, earlier, `"${path}" in ${source}`)];
+      const isTextAlready = !source.isText && typeof (earlier ?? '') === 'string';
+      return isTextAlready ? value : convertText(value, earlier, `"${path}" in ${source.name}`);
+    };
+
+    const entries = Object.entries(settings).map(([name, value]) => {
+      const earlier = isPlainObject(current) && Object.hasOwn(current, name) ? current[name] : undefined;
+      return [name, convert(prefix + name, value, earlier)];
     });
     return Object.fromEntries(entries) as SettingsTree;
   }

@@ -19,7 +19,7 @@ export function settingsInVariables(variables: Variables, tree: SettingsTree, ru
     const [, path] = [...known].find(([other]) => other.replaceAll('_', '') === name.replaceAll('_', '')) ?? [];
     if (path) {
       const texts = path.reduceRight((value: unknown, key) => ({ [key]: value }), variables[name]) as SettingsTree;
-      mergeSettings(settings, rules.typed(texts, tree, name));
+      mergeSettings(settings, rules.typed(texts, tree, { name, isText: true }));
       continue;
     }
 

@@ -82,6 +82,15 @@ describe('the tarball', () => {
     LIMIT,
   );
 
+  it('builds the application, and starts the build', async () => {
+    await app.run('build');
+    const server = await app.serve('start --host 127.0.0.1', { env: { SECRET_KEY: 'k'.repeat(64) } });
+
+    expect(await (await fetch(`${server.url}/store`)).text()).toContain('<h1>Store</h1>');
+    expect(app.has('target/app/vendor/sangreal/dist/node_modules/@sangreal/runtime/dist/index.js')).toBe(true);
+    expect((await server.stop()).status).toBe(0);
+  });
+
   it('has types that the application checks against', async () => {
     const tsc = [app.path('node_modules/typescript-native/bin/tsc')];
     app.write({ 'src/wrong.ts': "import { Artist } from '../app/domain/Artist';\nArtist.create({ name: 1 });" });

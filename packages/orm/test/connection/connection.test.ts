@@ -1,9 +1,9 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import net from 'node:net';
 import path from 'node:path';
 import { Application, type ApplicationOptions } from '@sangreal/core';
 import { Domain, Orm, OrmPlugin, withTransaction } from '@sangreal/orm';
-import { describeEachDatabase, temporaryFolder } from '@sangreal/test-support';
+import { describeEachDatabase, proxyTo, temporaryFolder } from '@sangreal/test-support';
 import { Property, ValidationPlugin } from '@sangreal/validation';
 import { Store, strictly, withStore } from '../support/store';
 
@@ -79,28 +79,6 @@ describe('the data source', () => {
   });
 });
 
-/** Passes connections on to the test's database, and can cut them. */
-async function proxyTo(target: URL) {
-  const sockets = new Set<net.Socket>();
-  let open = true;
-
-  const server = net.createServer((client) => {
-    if (!open) return void client.destroy();
-
-    const upstream = net.connect(Number(target.port), target.hostname);
-    for (const socket of [client, upstream]) sockets.add(socket.on('error', () => undefined));
-    client.pipe(upstream).pipe(client);
-  });
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-
-  return {
-    url: Object.assign(new URL(target), { host: `127.0.0.1:${(server.address() as net.AddressInfo).port}` }).href,
-    cut: () => ((open = false), sockets.forEach((socket) => socket.destroy())),
-    restore: () => (open = true),
-    close: () => (sockets.forEach((socket) => socket.destroy()), server.close()),
-  };
-}
-
 describeEachDatabase('a connection', (databases) => {
   it('turns refusals into the same codes on every database, without the values', async () => {
     await withStore(await databases.create(), [Item], {}, async (store) => {
@@ -123,7 +101,7 @@ describeEachDatabase('a connection', (databases) => {
   if (databases.kind === 'sqlite') return;
 
   it('fails promptly while it is cut, loses the open transaction whole, and then recovers', async () => {
-    const proxy = await proxyTo(new URL(await databases.create()));
+    const proxy = await proxyTo(await databases.create());
 
     await withStore(proxy.url, [Item], {}, async () => {
       const lost = withTransaction(async () => {
@@ -138,6 +116,36 @@ describeEachDatabase('a connection', (databases) => {
 
       proxy.restore();
       expect(await Item.count()).toBe(0);
+    }).finally(proxy.close);
+  });
+
+  const impatient = { dataSource: { pool: { silenceTimeout: 1000, timeout: 60_000 } } };
+
+  it('gives up on a server that has gone silent, refuses at once while it stays so, and then recovers', async () => {
+    const proxy = await proxyTo(await databases.create());
+
+    await withStore(proxy.url, [Item], impatient, async () => {
+      await Item.create({ name: 'kept' }).save(strictly);
+      proxy.silence();
+      await expect(Item.count()).rejects.toMatchObject({ code: 'E_DATABASE_UNAVAILABLE', fault: 'unavailable' });
+      await expect(Item.count()).rejects.toThrow('The database has stopped answering.');
+
+      proxy.restore();
+      let count;
+      while (count === undefined) count = await Item.count().catch(() => pause(20));
+      expect(count).toBe(1);
+    }).finally(proxy.close);
+  });
+
+  it('lets a statement take long while the server still answers', async () => {
+    const proxy = await proxyTo(await databases.create());
+
+    await withStore(proxy.url, [Item], impatient, async (store) => {
+      const before = proxy.connections;
+      const sleep = databases.kind === 'postgres' ? 'pg_sleep' : 'SLEEP';
+
+      expect((await store.sql(`SELECT 7, ${sleep}(3)`))[0][0]).toBe('7');
+      expect(proxy.connections).toBeGreaterThan(before);
     }).finally(proxy.close);
   });
 });
