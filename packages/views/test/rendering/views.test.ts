@@ -103,6 +103,7 @@ describe('finding views', () => {
     expect(await view('/a')).toBe('old');
 
     await application.plugins.deliverChange({ application, file, kind: 'changed' });
+    await application.plugins.deliverChange({ application, file: file.replace(/a\.ejs$/, 'b.ejs'), kind: 'added' });
     expect([await view('/a'), views.hasView('/b')]).toEqual(['new', true]);
   });
 
