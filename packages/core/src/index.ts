@@ -10,6 +10,7 @@ export { scriptFilesIn } from './artefacts/script-files';
 export { filesUnder, sourceFile, sourceFilesUnder, type LoadModule } from './artefacts/source-files';
 export { isClass, isSubclass, lineageOf, type Class } from './class';
 export { defineConfig, type Config, type Settings, type WithEnvironments } from './config/config';
+export { withEnvFiles } from './config/env-file';
 export { resolveEnvironment } from './config/environment';
 export type { ConfigSources, Variables } from './config/load-config';
 export { mergeSettings } from './config/merge';

@@ -1,9 +1,9 @@
 export { Domain } from './domain';
 
 export { DatabaseError } from './connection/database-error';
-export { parseDatabaseUrl } from './connection/database-url';
 export { defineDataSource, type DataSourceSettings, type DbCreate, type FlushMode } from './connection/settings';
 export type { StatementEvent, StatementListener } from './connection/statement';
+export { findTestDatabase, type TestDatabase } from './connection/test-database';
 export type {
   CascadeOption,
   CollectionOptions,

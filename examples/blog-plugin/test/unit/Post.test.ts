@@ -1,35 +1,15 @@
-import path from 'node:path';
-import { createApplication } from 'sangreal';
+import { loadFixture, testFor } from 'sangreal/testing';
 import { Post } from '../../app/domain/Post';
 
-const application = createApplication({
-  root: path.resolve(__dirname, '../..'),
-  environment: 'test',
-  bootstrap: false,
-});
-
-beforeAll(() => application.start());
-afterAll(() => application.stop());
-
 describe('Post', () => {
-  it('is visible once it is published, the newest first', async () => {
-    const times = {
-      older: new Date('2020-01-01'),
-      newer: new Date('2021-01-01'),
-      future: new Date('2999-01-01'),
-      draft: null,
-    };
-    for (const [slug, published] of Object.entries(times)) {
-      await Post.create({ title: slug, slug, body: 'Text', published }).save({ failOnError: true });
-    }
+  const { validate } = testFor(Post);
 
-    expect((await Post.visible().list()).map(({ slug }) => slug)).toEqual(['newer', 'older']);
+  it('is visible once it is published, the newest first', async () => {
+    await loadFixture('posts');
+    expect(await Post.visible().list()).toMatchObject([{ slug: 'newer' }, { slug: 'older' }]);
   });
 
   it('needs a slug that fits in a URL', async () => {
-    const post = Post.create({ title: 'A', slug: 'a b', body: 'Text' });
-
-    expect(await post.save()).toBeNull();
-    expect(post.errors.getFieldError('slug')?.code).toBe('matches.invalid');
+    expect(await validate({ slug: 'a b' })).toFailConstraint('slug', 'matches');
   });
 });

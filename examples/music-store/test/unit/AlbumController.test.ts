@@ -1,21 +1,23 @@
-import { createApplication } from 'sangreal';
-
-const application = createApplication({ root: '.', environment: 'test', bootstrap: false });
-let url: string;
-
-beforeAll(async () => {
-  await application.start();
-  ({ url } = await application.beans
-    .get<{ listen(at: object): Promise<{ url: string }> }>('webServer')
-    .listen({ port: 0 }));
-});
-afterAll(() => application.stop());
+import { loadFixture, testFor } from 'sangreal/testing';
+import { AlbumController } from '../../app/controllers/AlbumController';
+import oneAlbum from '../fixtures/album';
 
 describe('AlbumController', () => {
-  it('shows a form for a new one', async () => {
-    const response = await fetch(`${url}/album/create`);
+  const { call, request, response } = testFor(AlbumController);
 
-    expect(response.status).toBe(200);
-    expect(await response.text()).toContain('<form');
+  it('shows an album with its artist and songs', async () => {
+    const { album } = await loadFixture(oneAlbum);
+    await call('show', { id: album.id });
+
+    expect(response).toHaveContent(/The Paper Boats.*Flow.*Ebb/);
+  });
+
+  it('tells a JSON client what is wrong', async () => {
+    const { artist } = await loadFixture(oneAlbum);
+    request.json = { title: 'Waves', year: 2021, genre: 'Polka', price: '5.00', artist: { id: artist.id } };
+    await call('save');
+
+    expect(response).toHaveStatus(422);
+    expect(response.json).toMatchObject({ errors: [{ field: 'genre', code: 'not.inList' }] });
   });
 });

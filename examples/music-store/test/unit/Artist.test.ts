@@ -1,16 +1,21 @@
-import { createApplication } from 'sangreal';
+import { loadFixture, testFor } from 'sangreal/testing';
+import { Album } from '../../app/domain/Album';
 import { Artist } from '../../app/domain/Artist';
-
-const application = createApplication({ root: '.', environment: 'test', bootstrap: false });
-
-beforeAll(() => application.start());
-afterAll(() => application.stop());
+import { Song } from '../../app/domain/Song';
+import oneAlbum from '../fixtures/album';
 
 describe('Artist', () => {
-  it.each(['name'])('requires %s', async (field) => {
-    const empty = Artist.bind({});
+  const { validate } = testFor(Artist, { fixtures: [oneAlbum] });
 
-    expect(await empty.save()).toBeNull();
-    expect(empty.errors.getFieldError(field)?.code).toBe('nullable');
+  it('needs a name of its own, and nothing else', async () => {
+    expect(await validate({ name: 'The Paper Boats' })).toFailConstraint('name', 'unique');
+    expect(await validate({ name: 'Salt Flats' })).not.toFailConstraint();
+  });
+
+  it('takes its albums and their songs with it', async () => {
+    const { artist } = await loadFixture(oneAlbum);
+    await artist.delete();
+
+    expect([await Album.count(), await Song.count()]).toEqual([0, 0]);
   });
 });

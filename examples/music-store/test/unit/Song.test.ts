@@ -1,16 +1,14 @@
-import { createApplication } from 'sangreal';
+import { testFor } from 'sangreal/testing';
 import { Song } from '../../app/domain/Song';
 
-const application = createApplication({ root: '.', environment: 'test', bootstrap: false });
-
-beforeAll(() => application.start());
-afterAll(() => application.stop());
-
 describe('Song', () => {
-  it.each(['title', 'track', 'seconds', 'album'])('requires %s', async (field) => {
-    const empty = Song.bind({});
+  const { validate } = testFor(Song);
 
-    expect(await empty.save()).toBeNull();
-    expect(empty.errors.getFieldError(field)?.code).toBe('nullable');
+  it('needs an album, a track and a length', async () => {
+    const song = await validate({ title: 'Silence', track: 0, seconds: 0 });
+
+    expect(song).toFailConstraint('album', 'nullable');
+    expect(song).toFailConstraint('track', 'min');
+    expect(song).toFailConstraint('seconds', 'min');
   });
 });

@@ -11,6 +11,8 @@ const GENERATORS = [
   'create-domain-class Property street domain:Domain?',
   'create-scaffold-controller Artist',
   'create-scaffold-controller Album',
+  'generate-all Property',
+  'generate-controller Domain',
   'create-controller admin/book-author',
   'create-service store',
   'create-tag-lib store',
@@ -38,13 +40,15 @@ describe('an application after every generator', () => {
     app = await createApp({ 'spy.js': SPY }, 'my shop');
     const env = { NODE_OPTIONS: '--require ./spy.js' };
     for (const words of [...GENERATORS, '--help']) await app.run(words, { env });
+    await app.run('generate-views Domain');
   }, 180_000);
 
   it('was made without loading TypeORM or Express', () => {
     expect(new Set(app.read('loaded.txt').trim().split('\n'))).toEqual(new Set(['commander']));
   });
 
-  it('type-checks under strict, tests included', async () => {
+  it('passes check, and type-checks under strict, tests included', async () => {
+    expect((await app.run('check')).output).toContain('No problems.');
     expect(await tool('typescript-native/bin/tsc')).toMatchObject({ status: 0, output: '' });
   });
 
@@ -55,7 +59,7 @@ describe('an application after every generator', () => {
   it('passes test-app, with a test from each generator, and leaves real databases alone', async () => {
     const { output } = await app.run('test-app', { env: { SANGREAL_ENV: 'development' } });
 
-    expect(output).toContain(`${GENERATORS.length} passed, ${GENERATORS.length} total`);
+    expect(output).toContain(`Test Suites: ${GENERATORS.length} passed, ${GENERATORS.length} total`);
     expect(fs.existsSync(app.path('db'))).toBe(false);
   }, 300_000);
 

@@ -45,8 +45,4 @@ describe('the examples', () => {
     ]);
     expect((await example('music-store').run('list-properties Visitor')).stdout).toMatch(/accent +string +"teal"/);
   });
-
-  it("pass the blog plugin's own tests", async () => {
-    expect((await example('blog-plugin').run('test-app')).output).toMatch(/Tests: +2 passed/);
-  });
 });

@@ -1,7 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describeArtefact, isSubclass, readManifest, resolveEnvironment, SangrealError } from '@sangreal/core';
-import type { Application, ApplicationOptions, ArtefactType, Class } from '@sangreal/core';
+import {
+  describeArtefact,
+  isSubclass,
+  readManifest,
+  resolveEnvironment,
+  SangrealError,
+  withEnvFiles,
+} from '@sangreal/core';
+import type { Application, ApplicationOptions, ArtefactType, Class, Variables } from '@sangreal/core';
 import { Domain } from '@sangreal/orm';
 import { createApplication } from '@sangreal/runtime';
 import { show } from '../lifecycle/show';
@@ -13,11 +20,11 @@ const REAL_SERVICES = ['DATABASE_URL', 'REDIS_URL', 'HOST', 'PORT', 'SANGREAL_EN
 /** The application in the test's folder, with the test's changes: prepared, but not started. */
 export async function assemble(options: TestOptions, more: ApplicationOptions = {}): Promise<Application> {
   const { domains = [], artefacts = [], config, plugins } = options;
+  const variables = { ...loadVariables(options), ...Object.fromEntries(REAL_SERVICES.map((name) => [name, ''])) };
   const application = createApplication({
     root: rootOf(options),
-    // Only test-app sets this, so that a SANGREAL_ENV left in the shell changes nothing.
-    environment: resolveEnvironment(process.env.SANGREAL_TEST_ENV, {}, 'test'),
-    variables: { ...process.env, ...Object.fromEntries(REAL_SERVICES.map((name) => [name, ''])) },
+    environment: chosenEnvironment(),
+    variables,
     resources: toResources(options.beans),
     config,
     plugins,
@@ -30,8 +37,19 @@ export async function assemble(options: TestOptions, more: ApplicationOptions = 
   return application;
 }
 
+/** Adds the `.env` files to the variables of this test file, where `Config.ts` may look for them. */
+export function loadVariables(options: TestOptions): Variables {
+  const root = rootOf(options);
+  return root === undefined ? process.env : withEnvFiles(process.env, root, chosenEnvironment());
+}
+
+// Only test-app sets this, so that a SANGREAL_ENV left in the shell changes nothing.
+function chosenEnvironment(): string {
+  return resolveEnvironment(process.env.SANGREAL_TEST_ENV, {}, 'test');
+}
+
 /** The folder of the application or plugin that holds the test file. Outside one, only listed classes count. */
-export function rootOf({ root }: TestOptions): string | undefined {
+function rootOf({ root }: TestOptions): string | undefined {
   if (root !== undefined) return path.resolve(root);
 
   let folder = path.dirname(expect.getState().testPath ?? path.resolve('test'));

@@ -2,21 +2,12 @@ import { createHash } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SangrealError } from '@sangreal/core';
-
-const held = new Set<string>();
 
 /**
  * Waits until no other test file on this machine uses a database, and returns the function that frees it.
  * The lock is that of an empty SQLite file, which the system frees even when its process is killed.
  */
 export async function lockDatabase(identity: string): Promise<() => void> {
-  if (held.has(identity)) {
-    throw new SangrealError('E_NESTED_APPLICATION', 'Two applications of this file would share the test database.', {
-      hint: 'Call integrationTest or functionalTest once, or in describe blocks that are not inside each other.',
-    });
-  }
-
   const Database = require('better-sqlite3') as typeof import('better-sqlite3');
   const name = createHash('sha256').update(`${os.homedir()} ${identity}`).digest('hex').slice(0, 24);
   const lock = new Database(path.join(os.tmpdir(), `sangreal-test-${name}.lock`), { timeout: 0 });
@@ -31,9 +22,5 @@ export async function lockDatabase(identity: string): Promise<() => void> {
     }
   }
 
-  held.add(identity);
-  return () => {
-    held.delete(identity);
-    lock.close();
-  };
+  return () => void lock.close();
 }

@@ -1,19 +1,20 @@
 import { SangrealError, type Application } from '@sangreal/core';
+import { findTestDatabase, type TestDatabase } from '@sangreal/orm';
 import type { Fixture } from '../data/fixture-files';
 import { LoadedFixtures } from '../data/loaded-fixtures';
 import { CallSite } from '../lifecycle/call-site';
 import { Visitor } from '../requests/visitor';
+import { assemble, loadVariables } from './assemble';
 import { lockDatabase } from './database-lock';
-import { findTestDatabase, type TestDatabase } from './test-database';
 import type { TestOptions } from './test-options';
 
 /** Other test files may have the database first, so the wait for it is not the test's own time. */
 const LONGEST_WAIT = 60 * 60 * 1000;
 
-const open: Host[] = [];
-
 /** Keeps an application running for the tests of one file or `describe` block. */
 export abstract class Host {
+  private static open: Host | undefined;
+
   /** Who sends the requests of a test that uses no socket. */
   readonly visitor = new Visitor(() => this.application);
 
@@ -43,8 +44,7 @@ export abstract class Host {
 
   /** The host of the running test. */
   static current(user: string): Host {
-    const host = open.at(-1);
-    if (host) return host;
+    if (Host.open) return Host.open;
 
     throw new SangrealError('E_NO_APPLICATION', `${user} needs an application, and none is running.`, {
       hint: 'Use it in a test, with testFor, unitTest, integrationTest or functionalTest at the top of the file.',
@@ -97,14 +97,34 @@ export abstract class Host {
     await running?.stop();
   }
 
-  protected async claimDatabase(url?: string): Promise<TestDatabase> {
-    const database = await findTestDatabase(this.options, url);
+  /** The test environment's database, whichever environment the tests run in, once no other file is using it. */
+  protected async claimDatabase(standIn?: string): Promise<TestDatabase> {
+    const { root, config, plugins } = this.options;
+    const found = await findTestDatabase(loadVariables(this.options), (options) =>
+      assemble({ root, config, plugins }, options),
+    );
+
+    // A server in another process has a file in place of a database in memory.
+    const needsStandIn = standIn !== undefined && found.url === undefined;
+    const database: TestDatabase = needsStandIn ? { url: standIn, dbCreate: 'create', identity: standIn } : found;
+
     if (database.identity !== undefined) this.unlock = await lockDatabase(database.identity);
     return database;
   }
 
   private async begin(): Promise<void> {
-    open.push(this);
+    // Domain classes would use one application's database, and the helpers the other's.
+    if (Host.open) {
+      throw new SangrealError(
+        'E_NESTED_APPLICATION',
+        `These tests already have an application, from ${Host.open.name}.`,
+        {
+          hint: 'Give each call a describe block of its own, side by side. Reach other beans with bean().',
+        },
+      );
+    }
+
+    Host.open = this;
     await this.setUp();
     this.isReady = true;
   }
@@ -118,7 +138,7 @@ export abstract class Host {
     try {
       await this.tearDown();
     } finally {
-      open.splice(open.indexOf(this), 1);
+      if (Host.open === this) Host.open = undefined;
       this.unlock?.();
     }
   }

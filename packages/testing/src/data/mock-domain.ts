@@ -12,9 +12,9 @@ export type Row<T> = T | DomainValues<T>;
 export type Saved<T, Rows extends readonly unknown[]> = { -readonly [Index in keyof Rows]: T };
 
 /** Saves rows in the test's database, all or none. An invalid row is an error. */
-export function mockDomain<T extends Domain<unknown>, const Rows extends readonly Row<NoInfer<T>>[] = []>(
+export function mockDomain<T extends Domain<unknown>, Rows extends readonly unknown[] | [] = []>(
   type: new () => T,
-  rows?: Rows,
+  rows?: { readonly [Index in keyof Rows]: Row<NoInfer<T>> },
 ): Promise<Saved<T, Rows>> {
   return mustAwait('mockDomain', () => saveRows('mockDomain', type, rows ?? []) as Promise<Saved<T, Rows>>);
 }

@@ -146,7 +146,7 @@ export class Browser extends TestResponse {
     this.connection.jar.clear();
     this.followRedirects = true;
     this.defaultHeaders = {};
-    this.visit = this.lastFilled = undefined;
+    this.visit = this.lastFilled = this.running = undefined;
   }
 
   private get page(): Visit {

@@ -3,7 +3,7 @@ import { SangrealError, type Application } from '@sangreal/core';
 import { listenOn, type ServerAddress, type WebServer } from '@sangreal/web';
 import { assemble } from '../application/assemble';
 import { Host } from '../application/host';
-import { useDatabase, type TestDatabase } from '../application/test-database';
+import { useDatabase, type DatabaseChoice } from '../application/use-database';
 import type { TestOptions } from '../application/test-options';
 
 export interface FunctionalOptions extends TestOptions {
@@ -17,7 +17,7 @@ export interface FunctionalOptions extends TestOptions {
  */
 export class FunctionalHost extends Host {
   private readonly otherServer = process.env.SANGREAL_TEST_BASE_URL?.replace(/\/$/, '') || undefined;
-  private database: Omit<TestDatabase, 'identity'> | undefined;
+  private database: DatabaseChoice | undefined;
   private socket: { server: http.Server; address: ServerAddress } | undefined;
   private handler: http.RequestListener | undefined;
   private ownUrl: string | undefined;

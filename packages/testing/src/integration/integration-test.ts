@@ -1,7 +1,7 @@
 import { beginSandbox, Orm } from '@sangreal/orm';
 import { assemble } from '../application/assemble';
 import { Host } from '../application/host';
-import { useDatabase } from '../application/test-database';
+import { useDatabase } from '../application/use-database';
 import { TEST_OPTIONS, type TestOptions } from '../application/test-options';
 import { mustAwait } from '../lifecycle/awaited';
 import { atCaller } from '../lifecycle/call-site';

@@ -71,6 +71,7 @@ export class Visitor {
   /** Becomes a new visitor. */
   forget(): void {
     this.reset();
+    this.running = undefined;
     this.jar.clear();
     this.session.copyFrom({});
     this.flash.copyFrom({});

@@ -14,7 +14,9 @@ type OwnActions<T> = {
 }[Exclude<keyof T, keyof Controller | `${'before' | 'after'}Interceptor`>];
 
 // Generated types also know the actions that scaffolding and plugins add. Without them, any name may be one of those.
-type KnownActions<T extends Controller> = [keyof ControllerActions] extends [never] ? string & {} : T['actionName'];
+type KnownActions<T extends Controller> = [keyof ControllerActions] extends [never]
+  ? string & {}
+  : ControllerActions[T['controllerName'] & keyof ControllerActions];
 
 /** The name of one of a controller's actions. */
 export type ActionOf<T extends Controller> = (OwnActions<T> & string) | KnownActions<T>;

@@ -1,7 +1,7 @@
 import { injectionsOf, SangrealError, type Application, type Class, type Resources } from '@sangreal/core';
 import { assemble } from '../application/assemble';
 import { Host } from '../application/host';
-import { useDatabase } from '../application/test-database';
+import { useDatabase } from '../application/use-database';
 import { toResources, type TestOptions } from '../application/test-options';
 
 /** Gives each test a new application, with an empty database in memory and without `BootStrap`. */

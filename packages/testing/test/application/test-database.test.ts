@@ -62,6 +62,21 @@ describe('the database of a test', () => {
     expect(fs.readdirSync(options.root)).toEqual(['app']);
   });
 
+  it('is never one that a .env file names, and Config sees what else is there', async () => {
+    const root = temporaryFolder({
+      '.env': 'GREETING=Hello\nTEST_DATABASE_URL=sqlite:db/live.db',
+      '.env.production': 'DATABASE_URL=sqlite:db/live.db',
+      'app/conf/Config.ts': 'export default { greeting: process.env.GREETING };',
+    });
+    expect((await startFailureOf(() => integrationTest({ root }))).message).toContain('of the production environment');
+
+    const { test, start, stop } = hooksOf(() => unitTest({ root }));
+    await start();
+    const { greeting } = test.application.config;
+    await stop();
+    expect(greeting).toBe('Hello');
+  });
+
   it('keeps its tables unless dbCreate lets them go', async () => {
     process.env.TEST_DATABASE_URL = 'sqlite:db/test.db';
     const options = optionsFor({ dbCreate: 'update' });
@@ -89,8 +104,8 @@ describe('the lock of a database', () => {
 
       other.kill('SIGKILL');
       const free = await locking;
-      await expect(lockDatabase(identity)).rejects.toThrow('would share the test database');
       free();
+      (await lockDatabase(identity))();
     } finally {
       other.kill('SIGKILL');
     }

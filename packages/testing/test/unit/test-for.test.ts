@@ -15,6 +15,11 @@ describe('testFor a service', () => {
     expect((await Album.get(1)).sold).toBe(0);
   });
 
+  it('refuses a second application for the same tests', async () => {
+    expect((await startFailureOf(() => unitTest())).message).toContain('already have an application, from testFor');
+    expect(await mockDomain(Artist, [{ name: 'Still running' }])).toHaveLength(1);
+  });
+
   it('reports a bean that does not exist', () => {
     expect(() => test.bean('storeServise')).toThrow('Did you mean "storeService"?');
   });
