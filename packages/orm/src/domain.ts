@@ -8,17 +8,8 @@ import { create } from './persistence/create';
 import { remove } from './persistence/delete';
 import { dirtyPropertyNames } from './persistence/dirty';
 import { stateOf } from './persistence/entity-state';
-import {
-  attach,
-  discard,
-  isAttached,
-  isDirty,
-  isStale,
-  lock,
-  merge,
-  persistentValue,
-  refresh,
-} from './persistence/instance';
+import { attach, discard, isAttached, isDirty, isStale, lock, persistentValue, refresh } from './persistence/instance';
+import { merge } from './persistence/merge';
 import { save, type SaveOptions } from './persistence/save';
 import type { DomainSession } from './persistence/session';
 import { toJson, withoutSecrets } from './persistence/to-json';

@@ -6,13 +6,18 @@ import type { Transaction } from '../transaction/transaction';
 /** Compiled views call this method to skip a promise. It gives the value, or the handle while that is not loaded. */
 const LOADED: unique symbol = Symbol.for('sangreal.loaded');
 
+/** The place of a binding among the changes of an association. */
+export interface Reservation {
+  readonly action: 'reserved';
+}
+
 /** One association of one object: what `album.artist` and `album.songs` give. */
 export abstract class Handle<Property extends Association = Association> implements PromiseLike<unknown> {
   /** The query that is fetching its value, and the transaction that the query runs in. */
   loading: { readonly done: Promise<void>; readonly transaction: Transaction | undefined } | undefined = undefined;
 
-  /** How many bindings of it still wait for rows. */
-  bindings = 0;
+  /** The bindings of it that still wait for rows. Setting or resetting it drops them. */
+  protected reservations: Set<Reservation> | undefined = undefined;
 
   constructor(
     readonly owner: object,
@@ -48,6 +53,34 @@ export abstract class Handle<Property extends Association = Association> impleme
     return `${this.owner.constructor.name}.${this.property.name}`;
   }
 
+  get isBinding(): boolean {
+    return this.reservations !== undefined && this.reservations.size > 0;
+  }
+
+  /** Keeps the place of a binding that must wait. The function that it gives does the work as if it had not waited. */
+  reserve(): (work: () => void) => void {
+    const reservation: Reservation = { action: 'reserved' };
+    (this.reservations ??= new Set()).add(reservation);
+    const inPlace = this.keepPlace?.(reservation);
+
+    return (work) => {
+      const { reservations } = this;
+      if (!reservations?.has(reservation)) return;
+
+      try {
+        if (inPlace) inPlace(work);
+        else work();
+      } finally {
+        this.reservations = reservations;
+      }
+      reservations.delete(reservation);
+    };
+  }
+
+  async ensureLoaded(): Promise<void> {
+    while (!this.loaded) await this.load();
+  }
+
   holds(model: EntityModel): boolean {
     return this.property.kind !== 'values' && this.property.target.root === model.root;
   }
@@ -60,18 +93,20 @@ export abstract class Handle<Property extends Association = Association> impleme
   }
 
   [LOADED](): unknown {
-    return this.loaded && this.bindings === 0 ? this.value : this;
+    return this.loaded && !this.isBinding ? this.value : this;
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `[${this.subject}${this.loaded ? '' : ', not loaded'}]`;
   }
 
+  protected keepPlace?(reservation: Reservation): (work: () => void) => void;
+
   private async resolve(): Promise<unknown> {
     const settling = settleBinding(this.owner);
     if (settling) await settling;
 
-    while (!this.loaded) await this.load();
+    if (!this.loaded) await this.ensureLoaded();
     return this.value;
   }
 }

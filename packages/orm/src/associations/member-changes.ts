@@ -1,6 +1,7 @@
 import type { CollectionProperty, HasOneProperty } from '../model/properties';
 import { stateOf } from '../persistence/entity-state';
 import { idKey } from '../persistence/ids';
+import type { Reservation } from './handle';
 
 export type MembersProperty = CollectionProperty | HasOneProperty;
 
@@ -12,9 +13,11 @@ export interface Entry {
 
 /** Changes are kept apart from what is stored, so that making one needs no query. */
 export type Change =
-  | ({ readonly action: 'add' | 'remove' } & Entry)
+  /** With `echo`, it only repeats what the other side of the association has written. */
+  | ({ readonly action: 'add' | 'remove'; readonly echo?: boolean } & Entry)
   | { readonly action: 'removeKey'; readonly key: string }
-  | { readonly action: 'clear' };
+  | { readonly action: 'clear' }
+  | Reservation;
 
 export function shapeOf(property: MembersProperty): CollectionProperty['shape'] {
   return property.kind === 'hasOne' ? 'set' : property.shape;
@@ -31,6 +34,14 @@ export function identityOf(property: MembersProperty, member: unknown): unknown 
   return snapshot ? idKey(property.target, id) : member;
 }
 
+/** A plain value that shares nothing with the given one, so that an edit inside JSON or a `Date` shows as a change. */
+export function copyOf(property: MembersProperty, member: unknown): unknown {
+  if (property.kind !== 'values') return member;
+
+  const { codec } = property.elementColumn;
+  return typeof member === 'object' ? codec.decode(codec.encode(member)) : member;
+}
+
 export function applyChanges(property: MembersProperty, stored: readonly Entry[], changes: readonly Change[]): Entry[] {
   if (changes.length === 0) return [...stored];
 
@@ -43,6 +54,8 @@ export function applyChanges(property: MembersProperty, stored: readonly Entry[]
   const entries = new Map(stored.map((entry) => [placeOf(entry), entry]));
 
   for (const change of changes) {
+    if (change.action === 'reserved') continue;
+
     if (change.action === 'clear') entries.clear();
     else if (change.action === 'removeKey') entries.delete(change.key);
     else if (change.action === 'add') entries.set(placeOf(change), { member: change.member, key: change.key });

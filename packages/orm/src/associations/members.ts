@@ -1,14 +1,14 @@
 import { isPlainObject, SangrealError } from '@sangreal/core';
 import { convertValue, MISMATCH } from '@sangreal/validation';
-import { DEFAULT_LENGTH } from '../model/column-limits';
+import { DEFAULT_LENGTH, roundedFor } from '../model/column-limits';
 import { backReferenceOf } from '../model/properties';
 import { create } from '../persistence/create';
 import { isNew, stateOf } from '../persistence/entity-state';
 import { invalidValue } from '../persistence/errors';
 import { handleOf } from './accessors';
 import { loadWithBatch } from './batch-loader';
-import { Handle } from './handle';
-import { applyChanges, entriesNotIn, identityOf, shapeOf } from './member-changes';
+import { Handle, type Reservation } from './handle';
+import { applyChanges, copyOf, entriesNotIn, identityOf, shapeOf } from './member-changes';
 import type { Change, Entry, MembersProperty } from './member-changes';
 import type { ToOne } from './to-one';
 
@@ -55,8 +55,8 @@ export class Members extends Handle<MembersProperty> {
     const { entries, property } = this;
     if (property.kind === 'hasOne') return entries[0]?.member ?? null;
     return property.shape === 'map'
-      ? new Map(entries.map(({ key, member }) => [key, member]))
-      : entries.map(({ member }) => member);
+      ? new Map(entries.map(({ key, member }) => [key, copyOf(property, member)]))
+      : entries.map(({ member }) => copyOf(property, member));
   }
 
   get id(): unknown {
@@ -110,6 +110,7 @@ export class Members extends Handle<MembersProperty> {
     for (const change of this.changes) if ('member' in change) this.mirror(change.member)?.forgetChangesOf(this.owner);
 
     this.changes = [{ action: 'clear' }];
+    this.reservations = undefined;
     for (const entry of entries) this.record({ action: 'add', ...entry });
   }
 
@@ -117,6 +118,7 @@ export class Members extends Handle<MembersProperty> {
     this.stored = undefined;
     this.stale = false;
     this.changes = [];
+    this.reservations = undefined;
   }
 
   followRow(): void {
@@ -149,7 +151,7 @@ export class Members extends Handle<MembersProperty> {
     if (present && added && (replaced || backReferenceOf(property))) return;
 
     this.forgetChangesOf(member);
-    if (present && replaced && shapeOf(property) !== 'map') this.changes.push({ action: 'add', member });
+    if (present && replaced && shapeOf(property) !== 'map') this.changes.push({ action: 'add', member, echo: true });
   }
 
   /** A way to put it back as it is now. Changes that are made in between are kept. */
@@ -166,6 +168,22 @@ export class Members extends Handle<MembersProperty> {
     };
   }
 
+  dropChanges(dropped: ReadonlySet<Change>): void {
+    this.changes = this.changes.filter((change) => !dropped.has(change));
+  }
+
+  /** Runs work that neither sees nor replaces these changes. They then follow any that it made. */
+  without<T>(later: readonly Change[], work: () => T): T {
+    if (later.length === 0) return work();
+
+    this.dropChanges(new Set(later));
+    try {
+      return work();
+    } finally {
+      this.changes = this.changes.concat(later);
+    }
+  }
+
   /** The member's own side of the association, when its table keeps the key. */
   backOf(member: unknown): ToOne | undefined {
     const back = backReferenceOf(this.property);
@@ -174,6 +192,16 @@ export class Members extends Handle<MembersProperty> {
 
   toJSON(): undefined {
     return undefined;
+  }
+
+  protected override keepPlace(reservation: Reservation): (work: () => void) => void {
+    this.changes.push(reservation);
+
+    return (work) => {
+      const later = this.changes.slice(this.changes.indexOf(reservation) + 1);
+      this.dropChanges(new Set([reservation]));
+      this.without(later, work);
+    };
   }
 
   private forgetChangesOf(member: object): void {
@@ -222,7 +250,7 @@ export class Members extends Handle<MembersProperty> {
 
     if (property.kind === 'values') {
       const value = convertValue(property.type, given);
-      if (value !== null && value !== MISMATCH) return value;
+      if (value !== null && value !== MISMATCH) return copyOf(property, roundedFor(property.elementColumn, value));
       throw invalidValue(this.subject, `values of the type ${property.type}`, given);
     }
 

@@ -63,6 +63,8 @@ export class ToOne extends Handle<ToOneProperty> {
     if (key === undefined || (!isObject && value instanceof model.root.type)) {
       throw invalidValue(this.subject, `an object of the class ${model.name}, or its id`, value);
     }
+
+    this.reservations = undefined;
     if (key !== null && this.pointsAtId(key)) return;
 
     this.former ??= this.target ?? undefined;
@@ -88,6 +90,7 @@ export class ToOne extends Handle<ToOneProperty> {
     this.key = snapshot ? layoutOf(this.owner).stored(snapshot, this.property.column) : null;
     this.target = this.key === null ? null : undefined;
     this.former = undefined;
+    this.reservations = undefined;
   }
 
   followRow(): void {

@@ -31,7 +31,14 @@ export function bindCollection(field: FieldBinding): void {
 
   if (!field.allows('id')) return;
   if (mentions.some(({ id }) => id === undefined)) return field.reject();
-  defer(field, handle, () => chooseMembers(field, handle, property, mentions));
+
+  const ids = mentions.map(({ id }) => id).filter((id) => id !== null);
+  const load = async (): Promise<object[] | undefined> => {
+    const rows = await rowsWithIds(property.target, ids, sessionFor(handle.owner, Orm.current()));
+    await handle.ensureLoaded();
+    return rows;
+  };
+  defer(field, handle, load, (rows) => chooseMembers(field, handle, property, mentions, rows));
 }
 
 function keyedElements(field: FieldBinding, { kind }: CollectionProperty): Element[] | undefined {
@@ -94,26 +101,21 @@ function editMembers(
 }
 
 /** Elements that are only ids say who the members are. No row is taken from another owner. */
-async function chooseMembers(
+function chooseMembers(
   field: FieldBinding,
   handle: Members,
   property: ToManyProperty,
   mentions: readonly (Mention & { place: Element[0] })[],
-): Promise<void> {
+  rows: readonly object[] | undefined,
+): void {
   const chosen = mentions.filter(({ id }) => id !== null);
-  const session = sessionFor(handle.owner, Orm.current());
-
-  while (!handle.loaded) await handle.load();
   const current = new Map(handle.objects.map((member) => [identityOf(property, member), member]));
-  const rows = await rowsWithIds(
-    property.target,
-    chosen.map(({ id }) => id),
-    session,
-  );
 
   // A join table does not say whose a row is, so one that would be deleted with this object cannot be adopted.
   const isFree = (row: object): boolean =>
-    property.elementColumn ? !property.cascade.delete : handle.backOf(row)?.foreignKey === null;
+    property.elementColumn
+      ? !property.cascade.delete
+      : handle.backOf(row)?.foreignKey === null || !!handle.backOf(row)?.pointsAt(handle.owner);
   if (!rows?.every((row) => current.has(identityOf(property, row)) || isFree(row))) return field.reject('notFound');
 
   const members = rows.map((row) => current.get(identityOf(property, row)) ?? row);
@@ -122,6 +124,7 @@ async function chooseMembers(
   chosen.forEach(({ place }, index) => wanted.set(place, members[index] as object));
 
   const kept = new Set(wanted.values());
+  if (property.shape === 'map' && !property.elementColumn && kept.size < wanted.size) return field.reject();
   if (!canRelease(property) && [...current.values()].some((member) => !kept.has(member))) return field.reject('orphan');
   handle.set(property.shape === 'map' ? wanted : members);
 }

@@ -20,7 +20,7 @@ export function bindToOne(field: FieldBinding): void {
   if (id === MISMATCH) return field.reject();
   if (cascade.delete) return whenLoaded(field, handle, () => bindOwned(field, handle, mention));
   if (id === undefined || !field.allows('id')) return;
-  if (id === null || handle.pointsAtId(id)) return handle.set(id);
+  if (id === null || (handle.pointsAtId(id) && !handle.isBinding)) return handle.set(id);
 
   const session = sessionFor(field.target, Orm.current());
   const known = session.find(target, id);
@@ -30,12 +30,10 @@ export function bindToOne(field: FieldBinding): void {
   const before = handle.target ?? handle.key;
   handle.set(id);
 
-  defer(field, handle, async () => {
-    const [row] = (await rowsWithIds(target, [id], session)) ?? [];
-    if (handle.target || !handle.pointsAtId(id)) return;
-
-    handle.set(row ?? before);
-    if (!row) field.reject('notFound');
+  const load = (): Promise<object[] | undefined> => rowsWithIds(target, [id], session);
+  defer(field, handle, load, (rows) => {
+    handle.set(rows?.[0] ?? before);
+    if (!rows) field.reject('notFound');
   });
 }
 
@@ -80,18 +78,16 @@ export function withoutBackReference(property: Association, fields: Source): Sou
 }
 
 export function whenLoaded(field: FieldBinding, handle: Handle, work: () => void): void {
-  if (handle.loaded && handle.bindings === 0) return work();
-
-  defer(field, handle, async () => {
-    while (!handle.loaded) await handle.load();
-    work();
-  });
+  if (handle.loaded && !handle.isBinding) return work();
+  defer(field, handle, () => handle.ensureLoaded(), work);
 }
 
-export function defer(field: FieldBinding, handle: Handle, work: () => Promise<void>): void {
-  handle.bindings++;
+/** Loads at the next validation, and then binds. What the program has changed in between still comes after that. */
+export function defer<T>(field: FieldBinding, handle: Handle, load: () => Promise<T>, bind: (loaded: T) => void): void {
+  const inPlace = handle.reserve();
+
   field.defer(async () => {
-    await work();
-    handle.bindings--;
+    const loaded = await load();
+    inPlace(() => bind(loaded));
   });
 }

@@ -96,7 +96,9 @@ export class RowCache {
   /** Until the commit, others still read the old rows, so the cache is right as it is. */
   private renew(regions: string[]): MaybePromise<void> {
     const transaction = this.orm.transaction();
-    return transaction ? transaction.afterCommit(() => this.store.renew(regions)) : this.store.renew(regions);
+    return transaction
+      ? transaction.afterCommit(() => this.store.renew(regions), { first: true })
+      : this.store.renew(regions);
   }
 }
 

@@ -52,7 +52,7 @@ export class Database implements Executor {
     if (!transaction) return this.run(undefined, sql, values);
 
     return andThen(this.run(transaction, sql, values), (result) => {
-      transaction.didExecute(sql, values);
+      transaction.didExecute(sql, values, result.affected > 0);
       return result;
     });
   }

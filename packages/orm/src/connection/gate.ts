@@ -1,17 +1,24 @@
 interface Waiter {
   readonly admit: () => void;
-  readonly timer: NodeJS.Timeout;
+  timer: NodeJS.Timeout;
 }
 
 /** Lets one holder through at a time, in the order of arrival. */
 export class Gate {
   private held = false;
+  private turns = 0;
   private waiting: Set<Waiter> | undefined;
 
   constructor(
     private readonly timeout: number,
     private readonly timedOut: (timeout: number) => Error,
+    /** With `onlyWhenStuck`, a queue of any length may wait, as long as it moves. */
+    private readonly options?: { readonly onlyWhenStuck: boolean },
   ) {}
+
+  get isFree(): boolean {
+    return !this.held;
+  }
 
   /** Returns no promise when the gate is free. The holder must call `leave`. */
   enter(): Promise<void> | undefined {
@@ -22,7 +29,14 @@ export class Gate {
 
     const waiting = (this.waiting ??= new Set());
     return new Promise((admit, reject) => {
+      let seen = this.turns;
       const giveUp = (): void => {
+        if (this.options?.onlyWhenStuck && this.turns > seen) {
+          seen = this.turns;
+          waiter.timer = setTimeout(giveUp, this.timeout);
+          return;
+        }
+
         waiting.delete(waiter);
         reject(this.timedOut(this.timeout));
       };
@@ -38,6 +52,7 @@ export class Gate {
       return;
     }
 
+    this.turns++;
     this.waiting?.delete(next);
     clearTimeout(next.timer);
     next.admit();

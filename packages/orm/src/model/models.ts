@@ -1,3 +1,4 @@
+import { isDeepStrictEqual, types } from 'node:util';
 import { Context, SangrealError, type Application, type Class } from '@sangreal/core';
 import { propertiesOf, type PropertyDescription } from '@sangreal/validation';
 import { dialectOf } from '../connection/connection';
@@ -13,6 +14,8 @@ import type { Table } from './columns';
 import { domainLineage, isDomainClass } from './domain-class';
 import type { EntityModel } from './entity-model';
 import type { PersistentProperty } from './properties';
+
+type Fields = Record<string, unknown>;
 
 const built = new WeakMap<Application, Models>();
 
@@ -129,7 +132,13 @@ function mapElsewhere(draft: Draft, owner: EntityModel, description: PropertyDes
 /** An initialiser may need a request, or something else that is not there at the start. */
 function sampleOf({ type }: EntityModel): object | undefined {
   try {
-    return new (type as new () => object)();
+    const [sample, other] = [0, 1].map(() => new (type as new () => object)()) as [Fields, Fields];
+
+    // One random token must not go to every row that a table has. The time of the start is as good as any, though.
+    for (const [name, value] of Object.entries(sample)) {
+      if (!types.isDate(value) && !isDeepStrictEqual(value, other[name])) sample[name] = undefined;
+    }
+    return sample;
   } catch {
     return undefined;
   }

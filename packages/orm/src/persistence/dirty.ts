@@ -52,7 +52,7 @@ export function dirtyPropertyNames(object: object): string[] {
     ? changedSlots(object, snapshot)
     : valueSlots.filter((slot) => currentValue(object, slot) !== null);
   const names = new Set(slots.map(({ path }) => path[0]));
-  for (const [name, handle] of handles ?? []) if (handle.membersChanged) names.add(name);
+  for (const [name, handle] of handles ?? []) if (handle.membersChanged || handle.isBinding) names.add(name);
 
   return names.size === 0 ? [] : model.propertyNames.filter((name) => names.has(name));
 }

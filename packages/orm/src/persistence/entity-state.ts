@@ -1,9 +1,11 @@
 import type { Class } from '@sangreal/core';
 import type { Handle } from '../associations/handle';
+import type { Gate } from '../connection/gate';
 import type { Row } from '../connection/statement';
 import type { EntityModel } from '../model/entity-model';
 import { isDomainClass } from '../model/domain-class';
 import { Orm } from '../orm';
+import type { Transaction } from '../transaction/transaction';
 import { Layout } from './layout';
 import type { Session } from './session';
 
@@ -21,6 +23,8 @@ export class EntityState {
   readOnly = false;
   deleted = false;
   inserting = false;
+  /** Lets the saves of one transaction, or of none, take turns. */
+  saves: { readonly gate: Gate; readonly transaction: Transaction | undefined } | undefined = undefined;
 }
 
 // A constructor that returns its argument lets a subclass put a private field on any object.

@@ -72,6 +72,13 @@ export function alreadyDeleted(object: object): SangrealError {
   });
 }
 
+export function waitedForSave(timeout: number): SangrealError {
+  return new SangrealError('E_LOCK_TIMEOUT', `A save waited ${timeout} ms for another save of the same object.`, {
+    hint: 'Do not save an object in its own beforeValidate or validators.',
+    fault: 'unavailable',
+  });
+}
+
 export function invalidValue(subject: string, wanted: string, value: unknown): SangrealError {
   const given =
     value === null || value === undefined ? String(value) : `this ${(value as object).constructor?.name ?? 'object'}`;

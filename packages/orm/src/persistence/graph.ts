@@ -45,8 +45,8 @@ function mayNeedSaving(object: object): boolean {
   if (!snapshot) return true;
   if (deleted || readOnly) return false;
 
-  for (const { property, bindings } of handles?.values() ?? []) {
-    if (property.kind !== 'toOne' || property.cascade.save || bindings > 0) return true;
+  for (const { property, isBinding } of handles?.values() ?? []) {
+    if (property.kind !== 'toOne' || property.cascade.save || isBinding) return true;
   }
   return (object as { hasErrors(): boolean }).hasErrors() || dirtyPropertyNames(object).length > 0;
 }

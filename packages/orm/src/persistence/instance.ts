@@ -1,17 +1,14 @@
 import { SangrealError } from '@sangreal/core';
 import { convertValue } from '@sangreal/validation';
-import { handleOf } from '../associations/accessors';
 import type { Members } from '../associations/members';
 import type { Row } from '../connection/statement';
 import { Orm } from '../orm';
-import { loadByIds, loadRow } from '../query/run/load';
+import { loadRow } from '../query/run/load';
 import { requireTransaction } from '../query/run/run-query';
 import { dirtyPropertyNames } from './dirty';
 import { labelOf, layoutOf, sessionFor, stateOf } from './entity-state';
-import { alreadyDeleted, notSaved, OptimisticLockingError } from './errors';
+import { alreadyDeleted, notSaved } from './errors';
 import { catchUp, forgetOnRollback, reset, snapshotIn } from './hydrate';
-import { toId } from './ids';
-import { save, type SaveOptions } from './save';
 
 type Fields = Record<string, unknown>;
 
@@ -50,26 +47,6 @@ export function attach<T extends object>(object: T): T {
 
 export function isAttached(object: object): boolean {
   return Orm.current().sharedSession()?.contains(object) ?? false;
-}
-
-/** Copies an object's changes onto the session's own object for the same row, and saves that. */
-export async function merge<T extends object>(object: T, options?: SaveOptions): Promise<T | null> {
-  const { model } = layoutOf(object);
-  const { snapshot, deleted } = stateOf(object);
-  if (deleted) throw alreadyDeleted(object);
-
-  const fields = object as Fields;
-  const parts = (): Fields => Object.fromEntries(model.id.parts.map(({ name }) => [name, fields[name]]));
-  const id = toId(model, snapshot ? object : model.id.generator === 'composite' ? parts() : fields.id);
-  if (id === undefined) return save(object, options);
-
-  const session = Orm.current().session();
-  const managed = session.find(model, id) ?? (await loadByIds(model, [id], { session }))[0];
-  if (managed === object || (!managed && !snapshot && model.id.generator !== 'identity')) return save(object, options);
-  if (!managed || isStale(managed, fields.version)) throw new OptimisticLockingError(object);
-
-  for (const name of snapshot ? dirtyPropertyNames(object) : givenNames(object)) copyProperty(object, managed, name);
-  return save(managed as T, options);
 }
 
 /** Whether a version, such as one from a form, is other than the object's. No version at all is not stale. */
@@ -116,32 +93,4 @@ async function currentRow(object: object, action: string, locked: boolean): Prom
 
   forgetOnRollback([object], session);
   return snapshotIn(model, row);
-}
-
-/** The properties that a new object was given, null included. */
-function givenNames(object: object): string[] {
-  const { valueSlots, dateCreated, lastUpdated } = layoutOf(object);
-  const { handles } = stateOf(object);
-
-  const values = valueSlots.filter(
-    (slot) => slot !== dateCreated && slot !== lastUpdated && slot.property.kind === 'value',
-  );
-  const given = values.map(({ path }) => path[0] as string).filter((name) => (object as Fields)[name] !== undefined);
-  const linked = dirtyPropertyNames(object).filter((name) => handles?.has(name));
-  return [...new Set([...given, ...linked])];
-}
-
-function copyProperty(from: object, to: object, name: string): void {
-  const property = layoutOf(from).model.property(name);
-
-  if (property.kind === 'value' || property.kind === 'embedded' || property.kind === 'toOne') {
-    (to as Fields)[name] = (from as Fields)[name];
-    return;
-  }
-
-  const target = handleOf(to, name) as Members;
-  for (const change of (handleOf(from, name) as Members).changes) {
-    target.changes.push(change);
-    if (change.action === 'add') target.backOf(change.member)?.set(to);
-  }
 }

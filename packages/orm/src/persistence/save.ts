@@ -9,13 +9,14 @@ import {
   ValidationError,
 } from '@sangreal/validation';
 import { DatabaseError } from '../connection/database-error';
+import { Gate } from '../connection/gate';
 import { isPending, type MaybePromise } from '../connection/statement';
 import type { ToOneProperty } from '../model/properties';
 import { Orm } from '../orm';
 import { atomically } from '../transaction/with-transaction';
 import { changedSlots } from './dirty';
-import { labelOf, layoutOf, stateOf } from './entity-state';
-import { alreadyDeleted, Cancelled, Duplicate } from './errors';
+import { labelOf, layoutOf, stateOf, type EntityState } from './entity-state';
+import { alreadyDeleted, Cancelled, Duplicate, waitedForSave } from './errors';
 import { graphOf } from './graph';
 import { Session } from './session';
 import { GraphWriter } from './write/graph-writer';
@@ -45,10 +46,16 @@ export async function save<T extends object>(object: T, options: SaveOptions = {
   const orm = Orm.current();
   const session = sessionToWriteIn(object, orm);
   const failOnError = options.failOnError ?? orm.settings.failOnError;
-  if (stateOf(object).deleted) throw alreadyDeleted(object);
+  const state = stateOf(object);
+
+  const gate = gateOf(state, orm);
+  const turn = gate?.enter();
+  if (turn) await turn;
 
   session.saving++;
   try {
+    if (state.deleted) throw alreadyDeleted(object);
+
     // Each await is skipped when there is nothing to wait for, which on SQLite is the usual case.
     const valid =
       options.validate === false ? settleGraph(object) : validateObject(object, { deep: options.deepValidate });
@@ -70,7 +77,19 @@ export async function save<T extends object>(object: T, options: SaveOptions = {
     );
   } finally {
     session.saving--;
+    gate?.leave();
+    if (gate?.isFree) state.saves = undefined;
   }
+}
+
+/**
+ * Two saves of one object would each take the other for a rival. One in another transaction gets no gate, since it may
+ * be a part of the first: an event's, for one.
+ */
+function gateOf(state: EntityState, orm: Orm): Gate | undefined {
+  const transaction = orm.transaction();
+  state.saves ??= { gate: new Gate(orm.settings.lockTimeout, waitedForSave, { onlyWhenStuck: true }), transaction };
+  return state.saves.transaction === transaction ? state.saves.gate : undefined;
 }
 
 /** Outside a unit of work, an object stays with those that it was loaded with. */
@@ -137,7 +156,7 @@ function refuseDuplicate(root: object, { object, field }: Duplicate, orm: Orm, f
   return refuse(root, orm, failOnError);
 }
 
-function refuse(object: object, orm: Orm, failOnError: boolean): null {
+export function refuse(object: object, orm: Orm, failOnError: boolean): null {
   if (failOnError) throw new ValidationError(errorsOf(object));
   if (orm.application.environment !== 'development') return null;
 

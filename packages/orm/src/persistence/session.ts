@@ -28,6 +28,8 @@ export class Session implements DomainSession {
   shared = false;
   private mode: FlushMode;
   private hierarchies: Map<EntityModel, Map<unknown, object>> | undefined;
+  /** Objects that a bulk write put out of date, whose changes a flush must still write. */
+  private outdated: Set<object> | undefined;
 
   constructor(readonly orm: Orm) {
     this.mode = orm.settings.flushMode;
@@ -76,6 +78,7 @@ export class Session implements DomainSession {
   }
 
   evict(object: object): void {
+    this.outdated?.delete(object);
     if (!this.contains(object)) return;
 
     const { model } = layoutOf(object);
@@ -84,6 +87,8 @@ export class Session implements DomainSession {
 
   /** For when rows have changed behind the objects' backs. Collections that hold such objects load again too. */
   evictAll(model: EntityModel): void {
+    if (this.mode !== 'manual')
+      for (const object of this.objectsOf(model).values()) (this.outdated ??= new Set()).add(object);
     this.hierarchies?.delete(model.root);
 
     for (const object of this.all()) {
@@ -93,10 +98,12 @@ export class Session implements DomainSession {
 
   clear(): void {
     this.hierarchies = undefined;
+    this.outdated = undefined;
   }
 
   changed(): object[] {
-    return this.all().filter((object) => !stateOf(object).readOnly && dirtyPropertyNames(object).length > 0);
+    const objects = this.outdated ? [...new Set([...this.all(), ...this.outdated])] : this.all();
+    return objects.filter((object) => !stateOf(object).readOnly && dirtyPropertyNames(object).length > 0);
   }
 
   async flush(): Promise<void> {

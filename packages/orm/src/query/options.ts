@@ -1,5 +1,5 @@
 import { isPlainObject, SangrealError } from '@sangreal/core';
-import { isUntrusted } from '@sangreal/validation';
+import { loadOptionsSent } from '@sangreal/validation';
 import { draftOf, property, SELF } from './tree/build';
 import type { OrderNode, QueryNode } from './tree/query-node';
 import type { FetchPath, PropertyPath } from './types/paths';
@@ -51,15 +51,27 @@ export function withOptions(query: QueryNode, given: unknown): QueryNode {
   draft.offset = toCount('offset', given.offset) ?? query.offset;
   draft.order = toOrder(given) ?? query.order;
 
-  // A visitor may choose the page, but not what is locked, cached or loaded.
-  if (isUntrusted(given)) return draft;
-
-  const fetch = toFetch(given.fetch);
+  const own = withoutSent(given);
+  const fetch = toFetch(own.fetch);
   if (fetch) draft.fetch = [...(query.fetch ?? []), ...fetch];
-  draft.cache = toSwitch('cache', given.cache) ?? query.cache;
-  draft.lock = toSwitch('lock', given.lock) ?? query.lock;
-  draft.readOnly = toSwitch('readOnly', given.readOnly) ?? query.readOnly;
+  draft.cache = toSwitch('cache', own.cache) ?? query.cache;
+  draft.lock = toSwitch('lock', own.lock) ?? query.lock;
+  draft.readOnly = toSwitch('readOnly', own.readOnly) ?? query.readOnly;
   return draft;
+}
+
+/** A visitor may choose the page, but not what is locked, cached or loaded. */
+function withoutSent(options: Readonly<Record<string, unknown>>): Readonly<Record<string, unknown>> {
+  const sent = loadOptionsSent(options);
+  if (!sent) return options;
+
+  const own = { ...options };
+  for (const name of Object.keys(sent).filter((name) => own[name] === sent[name])) {
+    // The program may have set the same, and a visitor must not take its lock away either.
+    if (typeof own[name] === 'boolean') throw invalidOption(`A request cannot set "${name}".`);
+    own[name] = undefined;
+  }
+  return own;
 }
 
 /** An empty field of a form asks for nothing. */

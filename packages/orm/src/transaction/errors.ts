@@ -26,6 +26,15 @@ export function outlivedRollback(): SangrealError {
   });
 }
 
+export function newTransactionLost(cause: unknown): SangrealError {
+  const problem =
+    'A withNewTransaction had committed, but SQLite could not keep it when the one around it rolled back.';
+  return new SangrealError('E_NEW_TRANSACTION_LOST', problem, {
+    hint: 'It must not change or refer to rows that the outer transaction has written.',
+    cause,
+  });
+}
+
 export function cannotGoOn(cause: Error): Error {
   const { code, fault } = cause as SangrealError;
   if (code === 'E_TRANSACTION_TIMEOUT' || code === 'E_TRANSACTION_ENDED') return cause;

@@ -2,7 +2,7 @@ import type { Database, Lease } from '../connection/database';
 import { alreadyEnded, stayedIdle } from './errors';
 import type { Isolation } from './options';
 import type { Transaction } from './transaction';
-import type { Write } from './transaction-log';
+import type { Survivor, Write } from './transaction-log';
 
 interface HoldOptions {
   readonly isolation: Isolation | undefined;
@@ -81,9 +81,10 @@ export class Hold {
     return this.send(`RELEASE SAVEPOINT ${name}`);
   }
 
-  async rollbackTo(name: string, survivors: readonly Write[]): Promise<void> {
+  /** @returns the survivors whose writes could be repeated */
+  async rollbackTo(name: string, survivors: readonly Survivor[]): Promise<readonly Survivor[]> {
     await this.send(`ROLLBACK TO SAVEPOINT ${name}`);
-    await this.repeat(survivors);
+    return this.repeat(survivors);
   }
 
   commit(): Promise<void> {
@@ -91,23 +92,29 @@ export class Hold {
     return this.savepoint ? this.releaseSavepoint(this.savepoint) : this.send('COMMIT');
   }
 
-  /** It never rejects: what cannot be rolled back is lost with its connection. */
-  async rollback(survivors: readonly Write[]): Promise<void> {
-    if (this.savepoint && this.loss) return;
+  /**
+   * It never rejects: what cannot be rolled back is lost with its connection.
+   * @returns the survivors that are kept, or that the transaction around it may yet keep
+   */
+  async rollback(survivors: readonly Survivor[]): Promise<readonly Survivor[]> {
+    if (this.savepoint && this.loss) return survivors;
 
     try {
       if (this.savepoint) {
-        await this.rollbackTo(this.savepoint, survivors);
+        const kept = await this.rollbackTo(this.savepoint, survivors);
         await this.releaseSavepoint(this.savepoint);
-      } else if (!this.ended) {
+        return kept;
+      }
+      if (!this.ended) {
         clearTimeout(this.idleTimer);
         await this.send('ROLLBACK');
-        await this.repeat(survivors);
+        return await this.repeat(survivors);
       }
     } catch (error) {
       this.top.broken = true;
       this.lose(error as Error);
     }
+    return this.savepoint ? survivors : [];
   }
 
   /** Gives the connection back. An inner transaction that is still running can no longer use it. */
@@ -124,17 +131,29 @@ export class Hold {
     for (const sql of statements) await this.database.control(this.lease.link, sql);
   }
 
-  private async repeat(writes: readonly Write[]): Promise<void> {
-    if (writes.length === 0) return;
+  private async repeat(survivors: readonly Survivor[]): Promise<Survivor[]> {
+    const kept: Survivor[] = [];
 
-    await this.send('SAVEPOINT sangreal_repeat');
-    try {
-      for (const { sql, values } of writes) await this.lease.link.run(sql, values);
-    } catch (error) {
-      await this.send('ROLLBACK TO SAVEPOINT sangreal_repeat');
-      this.database.log.error({ err: error }, 'The writes of a withNewTransaction needed rows that were rolled back');
+    for (const survivor of survivors) {
+      await this.send('SAVEPOINT sangreal_repeat');
+      if (await this.repeatsAlike(survivor.writes)) kept.push(survivor);
+      else await this.send('ROLLBACK TO SAVEPOINT sangreal_repeat');
+      await this.send('RELEASE SAVEPOINT sangreal_repeat');
     }
-    await this.send('RELEASE SAVEPOINT sangreal_repeat');
+    return kept;
+  }
+
+  /** A write that is now refused, or that no longer finds its row, was built on what has been undone. */
+  private async repeatsAlike(writes: readonly Write[]): Promise<boolean> {
+    try {
+      for (const { sql, values, matched } of writes) {
+        const { affected } = await this.lease.link.run(sql, values);
+        if (matched && affected === 0) return false;
+      }
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private async expire(): Promise<void> {

@@ -2,11 +2,11 @@ import type { Database, Lease } from '../connection/database';
 import { Gate } from '../connection/gate';
 import type { Damage } from '../connection/pools/pool';
 import type { MaybePromise } from '../connection/statement';
-import { alreadyEnded, cannotGoOn, isolationConflict, outlivedRollback } from './errors';
+import { alreadyEnded, cannotGoOn, isolationConflict, newTransactionLost, outlivedRollback } from './errors';
 import { readOnlyWrite, unknownSavepoint, waitedForInner } from './errors';
 import { Hold } from './hold';
 import type { Savepoint, TransactionOptions, TransactionStatus } from './options';
-import { runCallbacks, undoAll, writesIn, type LogEntry } from './transaction-log';
+import { runCallbacks, survivorsIn, undoAll, writesIn, type LogEntry } from './transaction-log';
 
 const READS = /^\s*(?:select|with|values|show|explain|pragma)\b/i;
 
@@ -34,7 +34,7 @@ export class Transaction implements TransactionStatus {
     private readonly parent: Transaction | undefined = database.begunAround() ?? database.sandbox,
   ) {
     this.readOnly = options.readOnly === true || (!this.independent && parent?.nearestOpen()?.readOnly === true);
-    this.gate = new Gate(database.settings.lockTimeout, waitedForInner);
+    this.gate = new Gate(database.settings.lockTimeout, waitedForInner, { onlyWhenStuck: true });
   }
 
   /** Whether it, or one around it, may hold changes that others cannot see yet. */
@@ -67,8 +67,9 @@ export class Transaction implements TransactionStatus {
     return this.rollbackOnly;
   }
 
-  afterCommit(run: () => unknown): void {
-    const entry = { kind: 'afterCommit', run } as const;
+  /** With `first`, it runs before the application's callbacks, which may be slow, or read what it puts right. */
+  afterCommit(run: () => unknown, { first = false } = {}): void {
+    const entry = { kind: 'afterCommit', run, first } as const;
     if (this.isSandbox) void runCallbacks([entry], 'afterCommit', this.database.log);
     else this.entries.push(entry);
   }
@@ -95,18 +96,19 @@ export class Transaction implements TransactionStatus {
   }
 
   async rollbackToSavepoint(savepoint: Savepoint): Promise<void> {
-    const undone = await this.atSavepoint(savepoint, async (hold, index, position) => {
-      await hold.rollbackTo(savepoint.name, writesIn(this.entries.slice(position), 'survivor'));
+    const { undone, kept } = await this.atSavepoint(savepoint, async (hold, index, position) => {
+      const kept = await hold.rollbackTo(savepoint.name, survivorsIn(this.entries.slice(position)));
       this.savepoints.length = index + 1;
       this.failure = undefined;
 
-      const since = this.entries.splice(position);
-      this.entries.push(...since.filter(({ kind }) => kind === 'survivor'));
-      return since;
+      const undone = this.entries.splice(position);
+      this.entries = this.entries.concat(kept);
+      return { undone, kept };
     });
 
     undoAll(undone);
     await runCallbacks(undone, 'afterRollback', this.database.log);
+    if (kept.length < survivorsIn(undone).length) throw newTransactionLost(undefined);
   }
 
   releaseSavepoint(savepoint: Savepoint): Promise<void> {
@@ -138,8 +140,9 @@ export class Transaction implements TransactionStatus {
     this.wrote = true;
   }
 
-  didExecute(sql: string, values: readonly unknown[]): void {
-    if (this.hold?.recordsWrites && !/^\s*select\b/i.test(sql)) this.entries.push({ kind: 'write', sql, values });
+  didExecute(sql: string, values: readonly unknown[], matched = false): void {
+    if (this.hold?.recordsWrites && !/^\s*select\b/i.test(sql))
+      this.entries.push({ kind: 'write', sql, values, matched });
   }
 
   statementFailed(error: Error, damage: Damage): void {
@@ -157,18 +160,18 @@ export class Transaction implements TransactionStatus {
       await this.hold?.commit();
     } catch (error) {
       this.rolledBack = true;
-      await this.undo();
+      await this.undo(error);
       throw error;
     }
     await this.passOn();
   }
 
-  async rollback(): Promise<void> {
+  async rollback(cause?: unknown): Promise<void> {
     this.rolledBack = true;
 
     // The error that caused the rollback is the one to report.
     await this.close().catch(() => undefined);
-    await this.undo();
+    await this.undo(cause);
   }
 
   private get abandoned(): boolean {
@@ -248,8 +251,8 @@ export class Transaction implements TransactionStatus {
 
     if (host) host.wrote ||= this.wrote;
     if (host && this.independent) {
-      const writes = entries.filter(({ kind }) => kind === 'write' || kind === 'survivor');
-      for (const write of writes) host.entries.push({ ...write, kind: 'survivor' } as LogEntry);
+      const writes = writesIn(entries);
+      if (writes.length > 0) host.entries.push({ kind: 'survivor', writes });
     } else if (host) {
       for (const entry of entries) if (!final || entry.kind !== 'afterCommit') host.entries.push(entry);
     }
@@ -259,17 +262,18 @@ export class Transaction implements TransactionStatus {
     if (final && entries.length > 0) await runCallbacks(entries, 'afterCommit', database.log);
   }
 
-  private async undo(): Promise<void> {
+  private async undo(cause: unknown): Promise<void> {
     const { entries, hold } = this;
-    const survivors = entries.filter(({ kind }) => kind === 'survivor');
+    const survivors = survivorsIn(entries);
 
-    await hold?.rollback(writesIn(survivors, 'survivor'));
-    for (const survivor of survivors) hold?.host?.entries.push(survivor);
+    const kept = (await hold?.rollback(survivors)) ?? [];
+    for (const survivor of kept) hold?.host?.entries.push(survivor);
     undoAll(entries);
 
     this.entries = [];
     hold?.end();
     await runCallbacks(entries, 'afterRollback', this.database.log);
+    if (kept.length < survivors.length) throw newTransactionLost(cause);
   }
 
   private async atSavepoint<T>(

@@ -40,6 +40,14 @@ export async function runTransaction<T>(options: TransactionOptions, work: Trans
   const transaction = new Transaction(orm.database, options);
   const context = contextOf(transaction, session);
 
+  // Changes that were made for work which failed must not be found by a later query, nor flushed.
+  const earlier = session.flushMode === 'manual' || transaction.isOutermost ? undefined : new Set(session.changed());
+  const rollBack = (cause?: unknown): Promise<void> => {
+    const changed = earlier || transaction.isOutermost ? session.changed() : [];
+    for (const object of changed) if (!earlier?.has(object)) session.evict(object);
+    return transaction.rollback(cause);
+  };
+
   let result: Awaited<T>;
   try {
     result = await context.run(() => work(transaction));
@@ -52,11 +60,11 @@ export async function runTransaction<T>(options: TransactionOptions, work: Trans
       await context.run(() => session.flush());
     }
   } catch (error) {
-    await rollBack(transaction, session);
+    await rollBack(error);
     throw error;
   }
 
-  await (transaction.isRollbackOnly() ? rollBack(transaction, session) : transaction.commit());
+  await (transaction.isRollbackOnly() ? rollBack() : transaction.commit());
   return result;
 }
 
@@ -69,7 +77,7 @@ export async function atomically<T>(session: Session, work: () => Promise<T>): P
   try {
     result = await contextOf(transaction, session).run(work);
   } catch (error) {
-    await transaction.rollback();
+    await transaction.rollback(error);
     throw error;
   }
 
@@ -108,10 +116,4 @@ export function beginSandbox(application: Application): () => Promise<void> {
 
 function contextOf(transaction: Transaction, session: Session): Context {
   return session.shareIn(Context.current().child().set(TRANSACTION, transaction));
-}
-
-function rollBack(transaction: Transaction, session: Session): Promise<void> {
-  // Changes that were made for work which failed must not be found by a later query, nor flushed.
-  if (transaction.isOutermost) for (const object of session.changed()) session.evict(object);
-  return transaction.rollback();
 }

@@ -82,6 +82,15 @@ describeEachDatabase('the cache', (databases) => {
     expect([await nameOf(), await cities()]).toEqual(['Chile', []]);
   });
 
+  it('has forgotten what a commit wrote before any afterCommit callback runs', async () => {
+    let seen: unknown;
+    await Country.withTransaction(async (status) => {
+      status.afterCommit(async () => (seen = await nameOf()));
+      await rename('Chile');
+    });
+    expect(seen).toBe('Chile');
+  });
+
   it('forgets a deleted row, and keeps the others', async () => {
     const other = await Country.create({ name: 'Chad' }).save();
     await Country.get(other.id);

@@ -42,6 +42,13 @@ describe('a mapping that cannot work stops the boot', () => {
     [{ id: { column: 'name' } }, 'both need the column "thing.name"'],
   ])('%j', (mapping, message) => expect(boot(Artist, mapped(mapping))).rejects.toThrow(message));
 
+  it('a subclass that asks for a cache of its own', async () => {
+    class Band extends Artist {
+      static mapping = { cache: true };
+    }
+    await expect(boot(Band)).rejects.toThrow('Set it on Artist, the top class');
+  });
+
   it('a collection with two possible other sides', async () => {
     class Airport extends Domain {
       @HasMany(() => Flight) flights!: Many<Flight>;

@@ -188,9 +188,9 @@ describeEachDatabase('saving', (databases) => {
     expect(await Artist.get(artist.id)).toBeNull();
   });
 
-  it('inserts one row when a new object is saved twice at once', async () => {
+  it('inserts one row when two transactions save one new object at once', async () => {
     const artist = Artist.create({ name: 'Twice' });
-    await Promise.allSettled([artist.save(), artist.save()]);
+    await Promise.allSettled([1, 2].map(() => Artist.withTransaction(() => artist.save())));
     expect(await Artist.where({ name: 'Twice' }).count()).toBe(1);
   });
 

@@ -92,6 +92,27 @@ describeEachDatabase('finders', (databases) => {
       expect(statements).toHaveLength(1);
     });
 
+    it('knows the values of a request in a copy of it, and obeys those that the program added', async () => {
+      const params = markUntrusted({ sort: 'year', lock: 'true', fetch: 'songs' });
+      const [plain, fetching] = [
+        { ...params, max: 1 },
+        { ...params, max: 1, fetch: 'artist' },
+      ];
+
+      expect(await sqlOf(() => Album.list(plain))).toHaveLength(1);
+      expect(await sqlOf(() => Album.list(fetching))).toEqual([expect.any(String), expect.stringContaining('artist')]);
+      await expect(Album.list({ ...params, lock: true })).rejects.toMatchObject({ code: 'E_NO_TRANSACTION' });
+      await expect(Album.list({ ...markUntrusted({ lock: true }) })).rejects.toMatchObject({ fault: 'input' });
+    });
+
+    it('refuses a copy of a request where trusted values are needed', async () => {
+      const copy = { ...markUntrusted({ title: 'x' }), year: 1971 };
+
+      expect(copy).toEqual({ title: 'x', year: 1971 });
+      expect(() => Album.create(copy)).toThrow('Use Album.bind(params)');
+      await expect(Album.where().updateAll(copy)).rejects.toMatchObject({ code: 'E_UNTRUSTED_VALUES' });
+    });
+
     it.each([
       [{ sort: 'titel' }, 'E_UNKNOWN_PROPERTY'],
       [{ sort: 'title; DROP TABLE album' }, 'E_UNKNOWN_PROPERTY'],

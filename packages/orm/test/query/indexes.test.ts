@@ -53,6 +53,19 @@ describeEachDatabase('indexes', (databases) => {
     }
   });
 
+  if (databases.kind === 'sqlite') {
+    it('give a page sorted by a decimal when they are on its float, which the schema then leaves alone', async () => {
+      await sql`create index ix_entry_price_real on entry (price + 0.0)`;
+
+      for (const order of ['asc', 'desc']) {
+        const plan = await planOf(() => Entry.list({ sort: 'price', order, max: 10 }));
+        expect(plan).toContain('USING INDEX ix_entry_price_real');
+        expect(plan).not.toContain('TEMP B-TREE FOR ORDER');
+      }
+      await Orm.current().schema.apply('validate');
+    });
+  }
+
   it.each<[string, () => unknown]>([
     ['equal text', () => Entry.findAllByName('n7')],
     ['an equal decimal', () => Entry.findAllByPrice(7)],

@@ -99,6 +99,18 @@ describeEachDatabase('dbCreate', (databases) => {
     });
   });
 
+  it('update gives old rows no initial value that differs for each object', async () => {
+    const url = await databases.create();
+    const before = class Account extends Domain {};
+    class Account extends Domain {
+      @Property() token: string = String(Math.random());
+      @Property() credit: number = 5;
+    }
+
+    await withStore(url, [before], {}, () => before.create().save());
+    expect(await withStore(url, [Account], {}, () => Account.list())).toMatchObject([{ token: null, credit: 5 }]);
+  });
+
   it('validate stops the boot, and lists what is missing', async () => {
     const url = await databases.create();
     await withStore(url, before, {}, () => undefined);

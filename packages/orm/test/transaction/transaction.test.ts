@@ -144,6 +144,27 @@ describeEachDatabase('transactions', (databases) => {
     expect(await Entry.list()).toEqual([audit]);
   });
 
+  // On a server, the inner transaction would wait for the outer one's lock.
+  if (databases.kind === 'sqlite') {
+    it('says so when a new transaction built on what was then rolled back, and keeps the others', async () => {
+      const entry = await add('shared');
+      const raise = async () => Object.assign((await Entry.get(entry.id))!, { amount: 2 }).save(strictly);
+
+      const outer = withTransaction(async () => {
+        await Object.assign(entry, { amount: 1 }).save(strictly);
+        await Entry.withNewTransaction(async () => (await add('with it'), raise()));
+        await Entry.withNewTransaction(() => add('unrelated'));
+        fail();
+      });
+
+      await expect(outer).rejects.toMatchObject({
+        code: 'E_NEW_TRANSACTION_LOST',
+        cause: { message: 'Failed on purpose' },
+      });
+      expect(await Entry.list()).toMatchObject([{ amount: 0 }, { name: 'unrelated' }]);
+    });
+  }
+
   it('goes back to a savepoint', async () => {
     await withTransaction(async (status) => {
       await add('before');

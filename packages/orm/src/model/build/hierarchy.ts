@@ -26,7 +26,7 @@ const MAPPING: OptionKinds = {
 
 const ID: OptionKinds = { generator: ['string'], column: ['string'], type: ['string'], composite: ['object'] };
 const DISCRIMINATOR: OptionKinds = { column: ['string'], value: ['string', 'number'] };
-const ROOT_ONLY = ['id', 'version', 'tablePerHierarchy'] as const;
+const ROOT_ONLY = ['id', 'version', 'cache', 'tablePerHierarchy'] as const;
 
 /** A bare model for each stored class, parents first. */
 export function modelHierarchies(application: Application): Map<Class, EntityModel> {

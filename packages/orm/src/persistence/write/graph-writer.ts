@@ -1,6 +1,6 @@
 import { SangrealError } from '@sangreal/core';
 import { shapeOf } from '../../associations/member-changes';
-import { Members } from '../../associations/members';
+import type { Members } from '../../associations/members';
 import type { ToOne } from '../../associations/to-one';
 import { backReferenceOf, type ToManyProperty, type ToOneProperty } from '../../model/properties';
 import { loadByIds } from '../../query/run/load';
@@ -9,9 +9,10 @@ import { changedSlots, currentValue, hasChanged, UNSAVED } from '../dirty';
 import { isNew, labelOf, layoutOf, stateOf } from '../entity-state';
 import { Cancelled } from '../errors';
 import type { DomainEventName } from '../events';
-import type { Graph } from '../graph';
+import { graphOf, type Graph } from '../graph';
 import type { Slot } from '../layout';
 import type { Session } from '../session';
+import { collectionsOf, watchEvent } from './event-changes';
 import { insertObject, whileInserting } from './insert';
 import { appendToList, MembersWriter } from './members-writer';
 import { unsavedReference } from './row-values';
@@ -30,11 +31,10 @@ export class GraphWriter {
     private readonly session: Session,
   ) {}
 
-  async write(): Promise<void> {
-    const handles = [...this.graph.keys()].flatMap((object) => [...(stateOf(object).handles?.values() ?? [])]);
-    const changed = handles.filter(
-      (handle): handle is Members => handle instanceof Members && handle.changes.length > 0,
-    );
+  /** @param more are collections whose owners have been written already */
+  async write(more: readonly Members[] = []): Promise<void> {
+    const handles = [...more, ...[...this.graph.keys()].flatMap(collectionsOf)];
+    const changed = handles.filter(({ changes }) => changes.length > 0);
 
     // A list goes before its other side, which would only add at the end.
     changed.sort((a, b) => Number(shapeOf(a.property) === 'set') - Number(shapeOf(b.property) === 'set'));
@@ -132,7 +132,23 @@ export class GraphWriter {
   }
 
   private async ask(event: DomainEventName, object: object): Promise<void> {
-    if (!(await this.session.orm.events.fire(event, object))) throw new Cancelled(object, event);
+    const { orm } = this.session;
+    if (!orm.events.heard(event, object)) return;
+
+    const changesSince = watchEvent(object);
+    try {
+      if (!(await orm.events.fire(event, object))) throw new Cancelled(object, event);
+    } finally {
+      const { collections, undo } = changesSince();
+      orm.transaction()?.onUndo(undo);
+      if (collections.length > 0) this.lastSteps.push(() => this.writeAfterEvent(object, collections));
+    }
+  }
+
+  /** Writes the collections that an event changed, with the objects that it brought in. */
+  private writeAfterEvent(object: object, collections: readonly Members[]): Promise<void> {
+    const unwritten = [...graphOf(object)].filter(([other]) => !this.graph.has(other));
+    return new GraphWriter(new Map(unwritten), this.session).write(collections);
   }
 
   /** A member that was given its owner directly needs a place in the owner's list, unless this save gives it one. */

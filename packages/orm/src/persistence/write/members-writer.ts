@@ -1,5 +1,12 @@
 import { capitalise, SangrealError } from '@sangreal/core';
-import { entriesNotIn, identityOf, shapeOf, type Entry } from '../../associations/member-changes';
+import {
+  applyChanges,
+  entriesNotIn,
+  identityOf,
+  shapeOf,
+  type Change,
+  type Entry,
+} from '../../associations/member-changes';
 import type { Members } from '../../associations/members';
 import type { Column } from '../../model/columns';
 import {
@@ -11,6 +18,7 @@ import {
 import { deleteObjects } from '../delete';
 import { hasChanged } from '../dirty';
 import { isNew, labelOf, layoutOf, stateOf } from '../entity-state';
+import { alreadyDeleted } from '../errors';
 import { idValues } from '../ids';
 import type { Session } from '../session';
 import { noteStored } from './owners';
@@ -21,6 +29,8 @@ import { updateObject } from './update';
 /** Writes the changes of one collection or `@HasOne`, in two steps around the rows of the objects. */
 export class MembersWriter {
   private readonly back: ToOneProperty | undefined;
+  /** The changes that the save began with. Any that are made while it runs wait for the next. */
+  private readonly own: ReadonlySet<Change>;
   private members: ReadonlySet<object> | undefined;
 
   constructor(
@@ -28,6 +38,7 @@ export class MembersWriter {
     private readonly session: Session,
   ) {
     this.back = backReferenceOf(handle.property);
+    this.own = new Set(handle.changes);
   }
 
   /** Only order, keys and links are the owner's own state: a member that holds the key is a row of its own. */
@@ -50,16 +61,25 @@ export class MembersWriter {
     // Only a loaded collection can tell whether what was removed was ever a member, and so is an orphan.
     const deletesOrphans = !back && property.kind === 'toMany' && property.cascade.orphans;
     const needsAll = shapeOf(property) !== 'set' || deletesOrphans || changes.some(({ action }) => action === 'clear');
-    while (needsAll && !handle.loaded) await handle.load();
+    if (needsAll) await handle.ensureLoaded();
+    this.asBegun(() => this.refuseWhatWouldBeLost());
 
     session.orm.transaction()?.onUndo(handle.remember());
-    if (back) await this.release(back, this.leavers());
+    if (back)
+      await this.release(
+        back,
+        this.asBegun(() => this.leavers()),
+      );
   }
 
   async afterRows(): Promise<void> {
     const { handle, back } = this;
-    const { owner, property, entries, stored = [], loaded } = handle;
-    const written = new Set(handle.changes);
+    const { owner, property, stored = [], loaded } = handle;
+    const { entries, leavers, written } = this.asBegun(() => ({
+      entries: handle.entries,
+      leavers: back ? [] : this.leavers(),
+      written: new Set(handle.changes),
+    }));
 
     if (property.kind !== 'values' && entries.some(({ member }) => isNew(member as object))) {
       throw unsavedReference(owner, property.name);
@@ -67,13 +87,41 @@ export class MembersWriter {
 
     const added = entriesNotIn(property, entries, stored);
     if (back) await this.adopt(back, added);
-    else await this.relink(property as CollectionProperty, added);
+    else await this.relink(property as CollectionProperty, entries, added, leavers);
 
     // Only the database knows where a new member of a set belongs in its order.
     handle.stored = entries;
     handle.stale =
       !loaded || (property.kind !== 'hasOne' && property.shape === 'set' && added.length > 0 && entries.length > 1);
-    handle.changes = handle.changes.filter((change) => !written.has(change));
+    handle.dropChanges(written);
+  }
+
+  private asBegun<T>(read: () => T): T {
+    const later = this.handle.changes.filter((change) => !this.own.has(change) && !('echo' in change));
+    return this.handle.without(later, read);
+  }
+
+  private refuseWhatWouldBeLost(): void {
+    const { handle, back } = this;
+    const { property, changes, subject } = handle;
+    if (property.kind !== 'toMany') return;
+
+    if (!back) {
+      const given = applyChanges(property, [], changes).map(({ member }) => member as object);
+      const deleted = given.find((member) => stateOf(member).deleted);
+      if (deleted) throw alreadyDeleted(deleted);
+    } else if (property.shape === 'map') {
+      const { objects } = handle;
+      if (new Set(objects.map((member) => identityOf(property, member))).size === objects.length) return;
+
+      throw new SangrealError(
+        'E_INVALID_VALUE',
+        `${subject} has one member under two keys, but its row holds only one.`,
+        {
+          hint: 'Delete the old key, or give the map a "joinTable".',
+        },
+      );
+    }
   }
 
   /** What was a member, or was removed without anyone looking, and is none now. */
@@ -123,15 +171,19 @@ export class MembersWriter {
     }
   }
 
-  private async relink(property: CollectionProperty, added: readonly Entry[]): Promise<void> {
+  private async relink(
+    property: CollectionProperty,
+    entries: readonly Entry[],
+    added: readonly Entry[],
+    leavers: readonly unknown[],
+  ): Promise<void> {
     const { handle, session, ownerKey } = this;
     const { database, dialect } = session.orm;
     const { table, ownerColumn, indexColumn } = property;
     const elementColumn = property.elementColumn as Column;
-    const leavers = this.leavers();
 
     const gone = indexColumn
-      ? entriesNotIn(property, handle.stored ?? [], handle.entries).map(({ key }) => key)
+      ? entriesNotIn(property, handle.stored ?? [], entries).map(({ key }) => key)
       : leavers.map((member) => this.elementOf(member)).filter((element) => element !== null);
     const unlink = deleteSql(dialect, table, [ownerColumn, indexColumn ?? elementColumn]);
     for (const value of gone) await database.execute(unlink, [ownerKey, value]);

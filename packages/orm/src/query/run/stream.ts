@@ -5,6 +5,7 @@ import { and, compare, narrowed, or, SELF, value } from '../tree/build';
 import type { ConditionNode, PropertyNode, QueryNode } from '../tree/query-node';
 import { getAllById } from './by-id';
 import { idParts, selectIds } from './ids';
+import { isPaged } from './results';
 import { runQuery } from './run-query';
 
 export interface StreamOptions<T> extends ListOptions<T> {
@@ -25,7 +26,10 @@ export async function* stream<T>(query: QueryNode, batchSize?: number): AsyncGen
   const orm = Orm.current();
   await orm.session().beforeQuery();
 
-  for await (const batch of query.order?.length ? sortedBatches(orm, query, size) : batchesById(orm, query, size)) {
+  // The mapping's order decides which rows a page has.
+  const sorted = query.order?.length || (isPaged(query) && orm.model(query.from).sort.length > 0);
+
+  for await (const batch of sorted ? sortedBatches(orm, query, size) : batchesById(orm, query, size)) {
     for (const object of batch) if (object) yield object as T;
 
     // A save moves an object into the session of the loop.

@@ -67,8 +67,8 @@ export function orderClauses(
 
 function expressionsOf(vendor: Vendor, { term: { sql, type }, ignoreCase }: SortKey): string[] {
   if (ignoreCase && TEXT_TYPES.includes(type)) return [vendor.fold(sql)];
-  // The float is right for all but the longest numbers, and an index can hold it.
-  return type === 'decimal' && vendor.decimal.key ? [vendor.widen(sql, 'float'), vendor.decimal.key(sql)] : [sql];
+  // The float is right for all but the longest numbers, and an index can hold it. SQLite uses none for a CAST.
+  return type === 'decimal' && vendor.decimal.key ? [`${sql} + 0.0`, vendor.decimal.key(sql)] : [sql];
 }
 
 export function orderBy(clauses: readonly OrderClause[]): string {
