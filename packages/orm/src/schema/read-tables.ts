@@ -24,5 +24,8 @@ export async function readTables(
     /FROM \S*typeorm_metadata/.test(sql) ? (Promise.resolve([]) as never) : query(sql, ...rest);
 
   const tables = await runner.getTables([...names.keys()]).finally(() => (runner.query = query));
+
+  // SQLite gives null for an expression in an index, which is then the application's own business.
+  for (const table of tables) table.indices = table.indices.filter(({ columnNames }) => columnNames.every(Boolean));
   return new Map(tables.map((table) => [names.get(table.name) ?? table.name, table]));
 }

@@ -45,7 +45,8 @@ export function mapURI(uri: string, method: HttpMethod = 'GET'): MappedUri | nul
       if (!match) return null;
 
       const { controller, action, format, mapping } = match;
-      const params = { ...submittedValues(webRequest.params), ...(format && { [mapping.pattern.extension!]: format }) };
+      const sent = Object.fromEntries(Object.entries(submittedValues(webRequest.params)));
+      const params = { ...sent, ...(format && { [mapping.pattern.extension!]: format }) };
       return { ...withoutUndefined({ controller, action, view: mapping.view, redirect: mapping.redirect }), params };
     } catch (error) {
       if (error instanceof HttpError && error.status === 405) return null;
