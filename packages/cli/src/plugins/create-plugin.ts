@@ -17,7 +17,6 @@ export async function run(context: CommandContext<{ name: string | undefined }, 
   // A plugin is an application with a descriptor.
   const files = new Map<string, PlannedFile>();
   for (const file of templates.renderFolder('app', project)) files.set(file.to, adapt(file, project));
-  for (const forDeployment of ['Dockerfile', '.dockerignore']) files.delete(forDeployment);
   for (const { to, content } of templates.renderFolder('plugin', { ...project, ...names })) {
     const named = to.replace('Descriptor', names.className);
     files.set(named, { to: named, content });

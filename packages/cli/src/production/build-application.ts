@@ -6,8 +6,9 @@ import { CliError } from '../frame/cli-error';
 import type { CommandContext } from '../frame/command-context';
 import { tarballName } from '../plugins/plugin-request';
 import { scratchFolder } from '../plugins/scratch-folder';
+import { packFolder } from './archives';
 import { buildFolderOf } from './build-folder';
-import { RUNTIME_FOLDER, stageManifest } from './build-manifest';
+import { stageManifest } from './build-manifest';
 import { linkCarriedPlugins, stagePlugins, type CarriedPlugin } from './stage-plugins';
 import { stageRuntime } from './stage-runtime';
 import { DATABASE_FILE, stageSources } from './stage-sources';
@@ -34,7 +35,7 @@ export async function buildApplication(context: CommandContext, { archive = true
   const carried = await stageEverything(context, application, stage);
 
   const { name = path.basename(root), version = '0.0.0' } = application.metadata;
-  const packed = archive ? await pack(stage, tarballName({ name, version }), target) : undefined;
+  const packed = archive ? pack(stage, tarballName({ name, version }), target) : undefined;
 
   // Only this copy has the file. It keeps `.env`, SQLite files and logs in the project, out of the next build's way.
   fs.writeFileSync(path.join(stage, '.home'), '../..');
@@ -57,9 +58,10 @@ async function stageEverything(
   fs.mkdirSync(stage);
   const imported = stageSources(root, metadata, stage);
   const carried = stagePlugins(application, locations, stage);
-  stageRuntime(path.join(stage, RUNTIME_FOLDER), firstParty);
+  const runtime = scratchFolder(context);
+  stageRuntime(runtime, firstParty);
 
-  const { dependencies = {} } = await stageManifest(context, stage, { locations, carried });
+  const { dependencies = {} } = await stageManifest(context, stage, { locations, carried, runtime });
   for (const [name, file] of imported) {
     if (Object.hasOwn(dependencies, name) || !Object.hasOwn(metadata.devDependencies ?? {}, name)) continue;
     context.output.warn(`${file} imports "${name}", which production does not install: it is in devDependencies.`);
@@ -90,12 +92,8 @@ function refuseToEraseData(folder: string, server: string): void {
 }
 
 /** The archive unpacks into one folder, which is named as it is. */
-async function pack(stage: string, name: string, destination: string): Promise<string> {
-  const tar = require('tar') as typeof import('tar');
-  const draft = path.join(path.dirname(stage), name);
-
-  const options = { file: draft, cwd: stage, prefix: path.basename(name, '.tgz'), gzip: true, portable: true };
-  await tar.create(options, fs.readdirSync(stage));
+function pack(stage: string, name: string, destination: string): string {
+  const draft = packFolder(stage, path.join(path.dirname(stage), name), path.basename(name, '.tgz'));
   fs.renameSync(draft, path.join(destination, name));
   return path.join(destination, name);
 }

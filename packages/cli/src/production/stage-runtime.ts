@@ -44,5 +44,5 @@ export function stageRuntime(folder: string, plugins: readonly string[]): void {
   for (const entry of ['LICENSE', 'templates/scaffolding']) copy(path.join(source, entry), entry);
 
   const { name, version, license, type, engines } = readManifest(source);
-  writeManifest(folder, { name, version, license, type, engines, exports, files: ['dist', 'templates'], dependencies });
+  writeManifest(folder, { name, version, license, type, engines, exports, dependencies });
 }

@@ -87,7 +87,6 @@ describe('the tarball', () => {
     const server = await app.serve('start --host 127.0.0.1', { env: { SECRET_KEY: 'k'.repeat(64) } });
 
     expect(await (await fetch(`${server.url}/store`)).text()).toContain('<h1>Store</h1>');
-    expect(app.has('target/app/vendor/sangreal/dist/node_modules/@sangreal/runtime/dist/index.js')).toBe(true);
     expect((await server.stop()).status).toBe(0);
   });
 

@@ -64,6 +64,14 @@ const FILES = {
 
   'library/package.json': '{ "name": "local-library", "version": "1.0.0" }',
   'library/index.js': 'module.exports = "Wren";',
+  'node_modules/sangreal-footer/package.json': JSON.stringify({
+    name: 'sangreal-footer',
+    version: '1.0.0',
+    peerDependencies: { sangreal: '*' },
+    peerDependenciesMeta: { sangreal: { optional: true } },
+  }),
+  'node_modules/sangreal-footer/FooterPlugin.js': `exports.FooterPlugin = class FooterPlugin extends require('sangreal').Plugin {};`,
+  'node_modules/sangreal-footer/public/footer.txt': 'From a tarball',
   '../greeting/package.json': '{ "name": "sangreal-greeting", "version": "1.0.0" }',
   '../greeting/GreetingPlugin.ts': `import fs from 'node:fs';
     import { Plugin } from 'sangreal';
@@ -83,8 +91,12 @@ beforeAll(async () => {
   app.write(FILES);
 
   const manifest = JSON.parse(app.read('package.json'));
-  Object.assign(manifest, { files: ['data'], sangreal: { plugins: ['propertyset', '../greeting'] } });
-  manifest.dependencies['local-library'] = 'file:library';
+  Object.assign(manifest, {
+    files: ['data'],
+    sangreal: { plugins: ['propertyset', '../greeting', 'sangreal-footer'] },
+  });
+  Object.assign(manifest.dependencies, { 'local-library': 'file:library', 'sangreal-footer': 'file:footer.tgz' });
+  await tar.create({ file: app.path('footer.tgz'), cwd: app.path('node_modules'), gzip: true }, ['sangreal-footer']);
   fs.symlinkSync(app.path('library'), app.path('node_modules/local-library'), 'junction');
 
   app.write({
@@ -95,7 +107,15 @@ beforeAll(async () => {
 });
 
 async function expectPages(url: string) {
-  const pages = ['shop?net=4&lang=de', 'shop/plugins', 'greeting', 'made.txt', 'scaffolded', 'css/main.css'];
+  const pages = [
+    'shop?net=4&lang=de',
+    'shop/plugins',
+    'greeting',
+    'made.txt',
+    'scaffolded',
+    'footer.txt',
+    'css/main.css',
+  ];
   const answers = [];
   for (const page of pages) answers.push(await send(`${url}/${page}`));
 
@@ -148,9 +168,9 @@ describe('the archive, in an empty folder', () => {
     expect(fs.readdirSync(path.join(folder, 'node_modules')).join(' ')).not.toMatch(
       /swc|chokidar|commander|typescript|jest/,
     );
-    expect(fs.readdirSync(path.join(folder, 'vendor/sangreal/dist/node_modules/@sangreal')).join(' ')).not.toMatch(
-      /\b(cli|compiler|testing)\b/,
-    );
+    expect(
+      fs.readdirSync(path.join(folder, 'node_modules/sangreal/dist/node_modules/@sangreal')).join(' '),
+    ).not.toMatch(/\b(cli|compiler|testing)\b/);
   });
 
   it('refuses to serve without SECRET_KEY, before it opens the database', async () => {
