@@ -18,6 +18,7 @@ import { HttpResponse } from '../http/http-response';
 import { REQUEST_ID_HEADER, requestIdFor } from '../http/request-id';
 import { acceptedLocale, LOCALE_COOKIE } from '../http/request-locale';
 import type { UrlMatch } from '../mappings/mapping-table';
+import { splitPath } from '../mappings/request-path';
 import type { Values } from '../params/parameter-tree';
 import { createParams, submittedValues, type Params } from '../params/params';
 import type { Model } from '../rendering/view-renderer';
@@ -148,6 +149,14 @@ export class WebRequest {
   /** Values that every request of this process shares. */
   get applicationScope(): Record<string, unknown> {
     return this.application.retain('web.applicationScope', () => ({}));
+  }
+
+  /** For rules about URLs: the decoded path inside `contextPath`, with no last slash; then the same with no extension. */
+  get paths(): readonly string[] {
+    const decoded = `/${splitPath(this.path).decoded.join('/')}`;
+    const extension = `.${this.match?.format}`;
+    const hasExtension = this.match?.format && decoded.endsWith(extension);
+    return hasExtension ? [decoded, decoded.slice(0, -extension.length)] : [decoded];
   }
 
   /** The action's arguments that did not convert. */

@@ -1,6 +1,5 @@
 import { SangrealError, type Application, type Artefact, type Class } from '@sangreal/core';
 import type { WebRequest } from '../dispatch/web-request';
-import { splitPath } from '../mappings/request-path';
 import { compileCriteria, type Destination } from './filter-criteria';
 import type { Filter, Filters } from './filters';
 
@@ -38,19 +37,12 @@ export class FilterTable {
     let filters = this.byAction.get(key);
 
     if (!filters) {
-      const destination = { controller, action, paths: this.usesPaths ? pathsOf(webRequest) : [] };
+      const destination = { controller, action, paths: this.usesPaths ? webRequest.paths : [] };
       filters = this.all.filter(({ matches }) => matches(destination));
       if (!this.usesPaths) this.byAction.set(key, filters);
     }
     return filters;
   }
-}
-
-// Every spelling that reaches the same action must meet the same filters: escapes, a last slash, an extension.
-function pathsOf({ path, match }: WebRequest): string[] {
-  const decoded = `/${splitPath(path).decoded.join('/')}`;
-  const extension = `.${match?.format}`;
-  return match?.format && decoded.endsWith(extension) ? [decoded, decoded.slice(0, -extension.length)] : [decoded];
 }
 
 /** Plugins' filters, then the application's by file name; but each after those that it depends on. */
