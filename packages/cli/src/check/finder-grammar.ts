@@ -5,6 +5,14 @@ import type { Comparator, FinderClause, FinderProperty } from '@sangreal/orm';
 
 const TAKES = { value: '$Limit', pattern: '$Pattern', list: '$List', range: '$Range' };
 
+// A property may have such a name, but a parameter may not.
+const RESERVED = new Set(
+  (
+    'break case catch class const continue debugger default delete do else enum export extends false finally for ' +
+    'function if import in instanceof new null options return super switch this throw true try typeof var void while with'
+  ).split(' '),
+);
+
 // One spelling of each comparator. Declaring the others, and each with "Not", would triple the type checker's reading.
 const SPELLINGS = (Object.keys(COMPARATORS) as Comparator[]).map((comparator) => ({
   spelling: comparator === 'Equals' ? '' : comparator,
@@ -42,9 +50,10 @@ function namesFor({ name, kind }: FinderProperty): string[] {
 
 function parametersOf({ property, comparator }: FinderClause): FinderSignature['parameters'] {
   const takes: readonly (keyof typeof TAKES)[] = COMPARATORS[comparator].takes;
+  const name = RESERVED.has(property) ? `${property}Value` : property;
 
   return takes.map((each, position) => ({
-    name: takes.length > 1 ? `${property}${position === 0 ? 'From' : 'To'}` : property,
+    name: takes.length > 1 ? `${property}${position === 0 ? 'From' : 'To'}` : name,
     property,
     // Only equality can ask for null.
     takes: comparator === 'Equals' || comparator === 'NotEqual' ? '$Value' : TAKES[each],

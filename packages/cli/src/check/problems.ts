@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import path from 'node:path';
+import { decodeText } from '@sangreal/core';
 import type { TerminalOutput } from '../terminal/output';
 
 /** A line of one of the user's own files. */
@@ -21,7 +23,7 @@ export class Problems {
   }
 
   add(problem: Problem): void {
-    this.found.set(`${problem.file}:${problem.line}:${problem.message}`, problem);
+    if (!isIgnored(problem)) this.found.set(`${problem.file}:${problem.line}:${problem.message}`, problem);
   }
 
   /** Nothing is reported for no message. */
@@ -50,6 +52,13 @@ export class Problems {
     if (counts.length === 0) output.success('No problems.');
     else output.line(`\nFound ${counts.join(' and ')}.`);
   }
+}
+
+/** A comment `@check-ignore` silences its own line, or the next if it stands alone. */
+function isIgnored({ file, line }: Place): boolean {
+  const lines = fs.existsSync(file) ? decodeText(fs.readFileSync(file)).split(/\r\n?|\n/) : [];
+  const [previous = '', own = ''] = [lines[line - 2], lines[line - 1]];
+  return /(\/\/|<%#) *@check-ignore\b/.test(own) || /^\s*(\/\/|<%#) *@check-ignore\b/.test(previous);
 }
 
 /** A sentence, and then its hint if there is one. */

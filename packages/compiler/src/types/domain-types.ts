@@ -54,7 +54,7 @@ export function propertiesOf({ classes }: Lineage): StoredProperty[] {
     ['version', 'ordered'],
   ]);
   for (const { name, stored } of classes.toReversed().flatMap(({ members }) => members)) {
-    if (stored) kinds.set(name, stored);
+    if (stored && /^[\p{ID_Continue}$]+$/u.test(name)) kinds.set(name, stored);
   }
   return [...kinds].map(([name, kind]) => ({ name, kind }));
 }

@@ -27,7 +27,11 @@ let ownVersion: string | undefined;
 
 /** Reads an application's sources, through the cache. */
 export function indexSources(root: string, plugins: readonly PluginLocation[]): SourceIndex {
-  const own = [...filesUnder(__dirname).filter((file) => !file.endsWith('.d.ts')), supportFile()];
+  const own = [
+    ...filesUnder(__dirname).filter((file) => !file.endsWith('.d.ts')),
+    supportFile(),
+    path.join(frameworkRoot(), 'package.json'),
+  ];
   ownVersion ??= hashOf(...own.map((file) => fs.readFileSync(file, 'utf8')));
 
   const cache = new SourceCache(path.join(root, '.sangreal', 'cache', 'types.json'), ownVersion);

@@ -40,9 +40,17 @@ describe('the application without its mistakes', () => {
 
   it('serves every page, and renews its types on a save', async () => {
     const server = await app.serve();
-    const actions = 'index show/1 buy/1 song/1 songs search search?q=blue row/1 cover tags plain exercise'.split(' ');
+    const actions =
+      'index show/1 buy/1 song/1 songs search search?q=blue row/1 cover tags plain exercise formats outcome outcome/1'.split(
+        ' ',
+      );
 
-    for (const page of [...actions.map((action) => `/album/${action}`), '/report/about', '/label/show/1']) {
+    for (const page of [
+      ...actions.map((action) => `/album/${action}`),
+      '/report/about',
+      '/report/later',
+      '/label/show/1',
+    ]) {
       const response = await fetch(server.url + page, { headers: { accept: 'text/html' } });
       expect([page, response.ok || (await response.text())]).toEqual([page, true]);
     }

@@ -79,7 +79,7 @@ export class ScaffoldPageTagLib extends TagLib {
   }
 
   /** The numbers of the rows that a list shows, and links to its other pages. */
-  pages({ total }: { total: number }): SafeHtml {
+  pages({ total }: { total: number | string }): SafeHtml {
     return renderPages(...this.#managed('pages'), Number(total));
   }
 

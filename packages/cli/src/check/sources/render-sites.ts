@@ -44,10 +44,36 @@ export function methodsIn({ module }: ParsedSource): Method[] {
 export function renderSitesIn(parsed: ParsedSource, methods: readonly Method[]): RenderSite[] {
   const callsIn = (node: unknown): swc.CallExpression[] => nodesIn(node, 'CallExpression');
   const owners = new Map(methods.flatMap((method) => callsIn(method.node).map((call) => [call, method] as const)));
-  return callsIn(parsed.module).flatMap((call) => siteOf(call, owners.get(call)) ?? []);
+  const calls = callsIn(parsed.module);
+
+  // Options that are built apart from their call, as in `this.render(options)`, may choose any view.
+  const given = new Set(calls.flatMap((call) => call.arguments.map(({ expression }) => unwrap(expression))));
+  const hasLooseOptions = nodesIn<swc.ObjectExpression>(parsed.module, 'ObjectExpression').some(
+    (node) => !given.has(node) && ['view', 'template', 'model'].some((key) => entriesOf(node).has(key)),
+  );
+  const forData = new Set(calls.flatMap(handlersOfData).flatMap(callsIn));
+  return calls
+    .flatMap((call) => siteOf(call, owners.get(call), hasLooseOptions) ?? [])
+    .filter((site) => !isForData(site, forData));
 }
 
-function siteOf(call: swc.CallExpression, method: Method | undefined): RenderSite | undefined {
+/** The handlers of `withFormat` that no page is asked of. */
+function handlersOfData(call: swc.CallExpression): swc.Expression[] {
+  const handlers = calleeOf(call) === 'this.withFormat' ? entriesOf(call.arguments[0]?.expression) : [];
+  return [...handlers].flatMap(([format, handler]) => (format === 'html' || format === '*' ? [] : handler));
+}
+
+/** `respond` shows no view where it is plainly the answer to a client that wants JSON or XML. */
+function isForData({ call, value, options, method }: RenderSite, forData: ReadonlySet<swc.CallExpression>): boolean {
+  if (!value || options.has('view') || options.has('model')) return false;
+  return forData.has(call) || (method !== undefined && returnedLiteral(method) !== undefined);
+}
+
+function siteOf(
+  call: swc.CallExpression,
+  method: Method | undefined,
+  hasLooseOptions: boolean,
+): RenderSite | undefined {
   const callee = calleeOf(call);
   const [first, second] = call.arguments.map(({ expression }) => expression);
   const responds = callee === 'this.respond';
@@ -56,11 +82,12 @@ function siteOf(call: swc.CallExpression, method: Method | undefined): RenderSit
   const kind = options.has('template') ? 'template' : 'view';
   const name = options.get(kind);
   const isAnswer = responds || (callee === 'this.render' && !NOT_VIEWS.some((key) => options.has(key)));
-  if (!name && !responds && !(isAnswer && options.has('model'))) return undefined;
+  const isOwnView = !name && (responds || (isAnswer && options.has('model')));
+  if (!name && !isOwnView && !(isAnswer && hasLooseOptions)) return undefined;
 
   const isPage = /[pP]ageRenderer\.render$/.test(callee);
   const needsView = name ? isAnswer || isPage || callee === 'this.g.render' : !responds;
-  const names = name ? namesOf(name) : [];
+  const names = name ? namesOf(name) : isOwnView ? [] : undefined;
 
   // Anything may have an option called "view", so a computed one counts only in the framework's calls.
   if (!names && !needsView) return undefined;

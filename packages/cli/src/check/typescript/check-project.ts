@@ -78,8 +78,8 @@ export class CheckProject {
     if (generated instanceof MappedCode) {
       const origin = generated.originOf(line);
       const own = origin.reword?.(diagnostic.message);
-      const severity = severityInView(diagnostic);
-      if (!severity) return;
+      const severity = severityInView(diagnostic, generated.text);
+      if (!severity || generated.excused.has(`${origin.line}: ${diagnostic.message}`)) return;
 
       const message = own ?? reword(diagnostic, generated.text, this.index);
       this.problems.add({ ...origin, message, isWarning: origin.isWarning || severity === 'warning' });

@@ -9,6 +9,8 @@ export interface Origin extends Place {
 
 /** Generated code that knows the origin of each of its lines. */
 export class MappedCode {
+  /** The errors that are no mistakes, each as `line: message`. */
+  readonly excused = new Set<string>();
   private readonly lines: string[] = [];
   private readonly origins: Origin[] = [];
 

@@ -3,7 +3,7 @@ import type { Diagnostic } from './run-tsc';
 // A view is JavaScript, so nothing in it can be given a type or asserted to have one.
 const NOT_MISTAKES = new Set([
   // A variable, parameter or index that has no type.
-  ...[2683, 7005, 7006, 7015, 7019, 7022, 7023, 7024, 7031, 7034, 7052, 7053, 2538],
+  ...[2403, 2683, 7005, 7006, 7015, 7019, 7022, 7023, 7024, 7031, 7034, 7052, 7053, 2538],
   // A value whose type is unknown.
   ...[2571, 18046, 2698],
   // Something unused, and the style rules that an application may have turned on.
@@ -22,10 +22,21 @@ const INTO_EMPTY_LIST = /is not assignable to (parameter of )?type 'never'\.$/m;
 const CANNOT_BE_NARROWED = [2531, 2532, 2533];
 
 /** How much an error of the type checker counts in a view; nothing if it is no mistake there. */
-export function severityInView({ code, message }: Diagnostic): 'error' | 'warning' | undefined {
+export function severityInView(
+  { code, message, line, column }: Diagnostic,
+  text: string,
+): 'error' | 'warning' | undefined {
   const isShapeless = message.split('\n').some((step) => SHAPELESS.test(step) && !/ is missing /.test(step));
   const isPushed = code === 2345 && INTO_EMPTY_LIST.test(message);
 
-  if (NOT_MISTAKES.has(code) || isShapeless || isPushed) return undefined;
+  // A function that the view declares cannot mark a parameter as optional.
+  const isOwnCall = code === 2554 && text.split('\n')[line - 1]?.[column - 2] !== '.' && leavesOut(message);
+
+  if (NOT_MISTAKES.has(code) || isShapeless || isPushed || isOwnCall) return undefined;
   return CANNOT_BE_NARROWED.includes(code) ? 'warning' : 'error';
+}
+
+function leavesOut(message: string): boolean {
+  const [, expected, given] = /^Expected (\d+).* but got (\d+)/.exec(message) ?? [];
+  return Number(given) < Number(expected);
 }

@@ -66,7 +66,10 @@ export class ViewModules {
     );
     code.add(`const { ${bindings.join(', ')} } = $$model;`, top);
 
-    for (const [name, { isAssigned, isGuarded, lines }] of names) {
+    for (const [name, { isAssigned, isGuarded, lines, conditionalLines }] of names) {
+      // With the models `{ ok: true, rows }` and `{ ok: false }`, TypeScript does not see that `ok` implies `rows`.
+      for (const line of conditionalLines) code.excused.add(`${line}: '${name}' is possibly 'undefined'.`);
+
       // With no type of its own, a variable takes the type of whatever was last assigned to it.
       if (isAssigned) code.add(`let ${name}; ${name} = $$first_${name};`, top);
       if (isAssigned || provided.has(name) || additions.has('*')) continue;

@@ -6,6 +6,8 @@ import type { MappedCode } from '../typescript/mapped-code';
 export interface FreeName {
   /** The lines that need the model to have it. */
   readonly lines: Set<number>;
+  /** The lines on which it is used in a branch, whose condition may well imply that it is there. */
+  readonly conditionalLines: Set<number>;
   /** The view allows for its being undefined somewhere, as in `name ?? 'x'`. */
   isGuarded: boolean;
   isAssigned: boolean;
@@ -43,10 +45,16 @@ export function readViewCode(code: MappedCode): { names: Map<string, FreeName>; 
     const node = reference.identifier as AnyNode & { name: string };
     if (node.name.startsWith('$$') || ['undefined', 'arguments', 'eval'].includes(node.name)) continue;
 
-    const use = names.get(node.name) ?? { lines: new Set<number>(), isGuarded: false, isAssigned: false };
+    const use: FreeName = names.get(node.name) ?? {
+      lines: new Set(),
+      conditionalLines: new Set(),
+      isGuarded: false,
+      isAssigned: false,
+    };
     names.set(node.name, use);
     use.isAssigned ||= reference.isWrite();
     use.isGuarded ||= isGuard(node, parents.get(node)!);
+    if (isInBranch(node, parents)) use.conditionalLines.add(lineOf(node));
     if (!isInOpenBlock(node, parents)) use.lines.add(lineOf(node));
   }
   return { names, calls };
@@ -74,6 +82,15 @@ function isGuard(node: AnyNode, parent: AnyNode): boolean {
   if (parent.type === 'MemberExpression') return parent.optional && parent.object === node;
   if (parent.type === 'CallExpression') return parent.optional && parent.callee === node;
   return 'test' in parent && parent.test === node;
+}
+
+function isInBranch(node: AnyNode, parents: ReadonlyMap<AnyNode, AnyNode>): boolean {
+  const parent = parents.get(node);
+  if (!parent) return false;
+
+  const isBranch =
+    'consequent' in parent ? parent.test !== node : parent.type === 'LogicalExpression' && parent.right === node;
+  return isBranch || isInBranch(parent, parents);
 }
 
 function isInOpenBlock(node: AnyNode | undefined, parents: ReadonlyMap<AnyNode, AnyNode>): boolean {
