@@ -1,7 +1,6 @@
 import { didYouMean } from '@sangreal/core';
-import type { ColumnDefinition, Decisions } from '@sangreal/orm';
+import { parseDefault, type ColumnDefinition, type Decisions } from '@sangreal/orm';
 import type { Output, Prompts } from '@sangreal/runtime';
-import { MISMATCH, parseValue } from '@sangreal/validation';
 import { CliError } from '../frame/cli-error';
 
 export type Flags = Readonly<Record<'rename' | 'drop' | 'narrow' | 'default' | 'withoutDefault', readonly string[]>>;
@@ -109,13 +108,6 @@ export class Answers implements Decisions {
   private leaveOpen(problem: string, flags: readonly string[]): void {
     this.open.push(`  - ${problem}\n      ${flags.join('  or  ')}`);
   }
-}
-
-function parseDefault(subject: string, { type }: ColumnDefinition, text: string): unknown {
-  // The same flag must mean the same on every machine.
-  const value = parseValue(type, text, { locale: type === 'json' ? 'en' : null, timeZone: 'UTC', trim: false });
-  if (value !== MISMATCH && value !== null) return value;
-  throw usage(`"${text}" is no default for ${subject}, whose type is ${type}.`);
 }
 
 /** `album.` for a column, and nothing for a table. */

@@ -78,11 +78,9 @@ describeEachDatabase('adopting a database', (databases) => {
       expect(message).toContain(part);
     }
 
-    await expect(adopt(project, { repair: true })).rejects.toThrow(
-      /no value for the required column year.*changed nothing/,
-    );
-    await project.sql('UPDATE "album" SET "year" = 1971');
-    const { notes } = await adopt(project, { repair: true });
+    await expect(adopt(project, { repair: true })).rejects.toThrow('Add --default album.year=VALUE.');
+    await expect(adopt(project, { repair: true, default: ['album.yaer=1'] })).rejects.toThrow('No repair needs');
+    const { notes } = await adopt(project, { repair: true, default: ['album.year=1971'] });
     expect(notes).toContain('album.code is in no migration. It stays, with its values.');
 
     await project.boot([Album], async () => {

@@ -4,6 +4,10 @@ export function invalidMigration(problem: string, hint?: string): SangrealError 
   return new SangrealError('E_INVALID_MIGRATION', problem, { hint });
 }
 
+export function refused(problem: string, hint?: string): SangrealError {
+  return new SangrealError('E_MIGRATION_REFUSED', problem, { hint });
+}
+
 /** A command as it is typed for an application's environment, in quotes. */
 export function commandFor({ environment }: Application, words: string): string {
   if (environment === 'development') return `"sangreal ${words}"`;

@@ -75,9 +75,10 @@ export const MIGRATION_SCRIPTS = {
     arguments: { last: { description: 'the last migration to record; all by default', optional: true } },
     options: {
       repair: { description: 'first change the database to match them, where that loses no value' },
+      default: { description: 'TABLE.COLUMN=VALUE: what a repair gives rows that lack a required value', type: 'list' },
       force: { description: 'record them even if the database does not match' },
     },
-    run: (context: Context<{ last: string | undefined }, { repair: boolean; force: boolean }>) =>
+    run: (context: Context<{ last: string | undefined }, { repair: boolean; default: string[]; force: boolean }>) =>
       withMigrator(context, async (migrator, application) => {
         const { args, options, output } = context;
         if (options.repair && options.force) throw new SangrealError('E_USAGE', 'Give --repair or --force, not both.');

@@ -150,7 +150,7 @@ describeEachDatabase('a migration that could lose data', (databases) => {
     );
     project.add('key', `db.addForeignKey('song', 'fk', { column: 'album_id', references: 'album.id' })`);
 
-    await expect(project.update()).rejects.toThrow(/3-key failed.*refer.*It changed nothing/);
+    await expect(project.update()).rejects.toThrow(/3-key failed.*refer.*(It changed nothing|No step was finished)/);
     expect((await schemaOf(project.url)).song.keys).toEqual({});
   });
 

@@ -1,7 +1,7 @@
 import { Decimal, type LogicalType } from '@sangreal/validation';
 import type { ColumnDefinition, TableDefinition } from '../../schema/table-definition';
+import { toFill } from '../format/defaults';
 import { describeType, type SchemaOperation } from '../format/operation';
-import { toFill } from '../format/record';
 import { columnIn, replay, tableIn, type Tables } from '../format/replay';
 import { alwaysFits } from '../steps/conversions';
 import type { Comparison } from './class-changes';

@@ -1,11 +1,11 @@
-import { convertValue, LOGICAL_TYPES, MISMATCH } from '@sangreal/validation';
+import { LOGICAL_TYPES } from '@sangreal/validation';
 import { checkChoice } from '../../connection/settings';
 import { isPending } from '../../connection/statement';
-import { fitsColumn } from '../../model/column-limits';
 import type { ColumnDefinition } from '../../schema/table-definition';
 import { invalidMigration } from '../errors';
+import { toFill } from './defaults';
 import type { MigrationColumn, MigrationSteps } from './migration';
-import { describeType, type Operation } from './operation';
+import type { Operation } from './operation';
 
 const COLUMN_KEYS = ['type', 'length', 'precision', 'scale', 'nullable', 'identity'];
 
@@ -62,21 +62,6 @@ export function recordSteps(write: (db: MigrationSteps) => unknown): Operation[]
 
   result.catch(() => undefined);
   throw invalidMigration('"up" and "down" cannot be async.', 'Put such work in db.run(async (sql) => { ... }).');
-}
-
-/** The value of a column's type that a default stands for, or nothing. */
-export function toFill(table: string, column: ColumnDefinition, given: unknown): unknown {
-  if (given === undefined || given === null) return undefined;
-
-  const value = convertValue(column.type, given, { timeZone: 'UTC' });
-  const isRounded = column.type === 'decimal' && value !== MISMATCH && decimalPlaces(value) > (column.scale ?? 0);
-  if (value !== MISMATCH && !isRounded && fitsColumn(column, value)) return value;
-
-  throw invalidMigration(`The default of ${table}.${column.name} does not fit ${describeType(column)}.`);
-}
-
-function decimalPlaces(value: unknown): number {
-  return (value as { decimalPlaces(): number }).decimalPlaces();
 }
 
 function toColumn(table: string, name: string, given: MigrationColumn): ColumnDefinition {

@@ -1,19 +1,22 @@
 import { didYouMean, SangrealError } from '@sangreal/core';
 import { tablesOf } from '../../plugin-api/plugin-tables';
 import { readTables } from '../../schema/read-tables';
-import { commandFor, listed } from '../errors';
+import { commandFor, listed, refused } from '../errors';
+import { parseDefault, toFill } from '../format/defaults';
 import { labelOf, tablesAfter, type MigrationFile } from '../format/files';
 import { describeOperation, isDataOperation, type SchemaOperation } from '../format/operation';
-import { toFill } from '../format/record';
 import type { Tables } from '../format/replay';
+import { isTrue, missingValueCheck } from '../steps/checks';
 import { DatabaseComparison } from './compare-database';
 import type { MigrationSession } from './session';
-import { refused, type Standing } from './standing';
+import type { Standing } from './standing';
 
 export interface AdoptOptions {
   /** The last migration to record, or its number. Without it, all that are pending. */
   readonly last?: string | undefined;
   readonly repair?: boolean;
+  /** For a repair: values for rows that lack a required one, as in `album.year=2000`. */
+  readonly default?: readonly string[];
   readonly force?: boolean;
 }
 
@@ -78,7 +81,7 @@ export async function planAdoption(
   if (!options.repair) {
     throw mismatch('Add --repair to take these steps, which lose no value, or --force to leave it as it is.');
   }
-  return { ...adoption, repairs: repairs.map((repair) => withInitialValue(standing, repair)) };
+  return { ...adoption, repairs: await withDefaults(repairs, actual, standing, session, options.default ?? []) };
 }
 
 function placeOf(name: string, pending: readonly MigrationFile[]): number {
@@ -89,11 +92,41 @@ function placeOf(name: string, pending: readonly MigrationFile[]): number {
   throw refused(`No pending migration is named ${name}.`, didYouMean(wanted, pending.map(labelOf)));
 }
 
-/** Rows that lack a required value get their field's initial one, as they do from `dbCreate`. */
-function withInitialValue({ application }: Standing, repair: SchemaOperation): SchemaOperation {
-  if (!('column' in repair) || (repair.kind === 'changeColumn' && repair.column.nullable)) return repair;
+/** Rows that lack a required value get the one that was given, or else their field's initial one. */
+async function withDefaults(
+  repairs: readonly SchemaOperation[],
+  actual: Tables,
+  { application }: Standing,
+  session: MigrationSession,
+  flags: readonly string[],
+): Promise<SchemaOperation[]> {
+  const classes = tablesOf(application);
+  const unused = new Set(flags);
+  const lacking: string[] = [];
+  const filled: SchemaOperation[] = [];
 
-  const { columns = [] } = tablesOf(application).find(({ name }) => name === repair.table) ?? {};
-  const field = columns.find(({ name, type }) => name === repair.column.name && type === repair.column.type);
-  return { ...repair, fill: toFill(repair.table, repair.column, field?.initial) };
+  for (const repair of repairs) {
+    if (!('column' in repair) || (repair.kind === 'changeColumn' && repair.column.nullable)) {
+      filled.push(repair);
+      continue;
+    }
+
+    const { table, column } = repair;
+    const subject = `${table}.${column.name}`;
+    const flag = flags.find((text) => text.startsWith(`${subject}=`));
+    unused.delete(flag ?? '');
+
+    const { columns = [] } = classes.find(({ name }) => name === table) ?? {};
+    const field = columns.find(({ name, type }) => name === column.name && type === column.type);
+    const value = flag ? parseDefault(subject, column, flag.slice(subject.length + 1)) : field?.initial;
+    const step = { ...repair, fill: toFill(table, column, value) };
+
+    const check = missingValueCheck(step, actual);
+    if (check && (await isTrue(session, check))) lacking.push(`--default ${subject}=VALUE`);
+    filled.push(step);
+  }
+
+  if (unused.size > 0) throw refused(`No repair needs --default ${[...unused].join(', ')}.`);
+  if (lacking.length > 0) throw refused('Some rows have no value for a required column.', `Add ${lacking.join(' ')}.`);
+  return filled;
 }

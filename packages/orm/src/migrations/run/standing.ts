@@ -1,7 +1,7 @@
 import { SangrealError, type Application } from '@sangreal/core';
 import { tablesOf } from '../../plugin-api/plugin-tables';
 import type { TableDefinition } from '../../schema/table-definition';
-import { commandFor, counted } from '../errors';
+import { commandFor, counted, refused } from '../errors';
 import { labelOf, tablesAfter, type Direction, type MigrationFile } from '../format/files';
 import type { Operation } from '../format/operation';
 import type { Tables } from '../format/replay';
@@ -125,8 +125,4 @@ export class Standing {
       { hint: `If dbCreate made it, adopt the database with ${commandFor(this.application, 'dbm-changelog-sync')}.` },
     );
   }
-}
-
-export function refused(problem: string, hint?: string): SangrealError {
-  return new SangrealError('E_MIGRATION_REFUSED', problem, { hint });
 }

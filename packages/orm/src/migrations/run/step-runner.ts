@@ -193,10 +193,17 @@ export class StepRunner {
     const place = current
       ? ` at step ${current.number} of ${steps.length} (${describeOperation(current.operation)})`
       : '';
-    const outcome =
-      done === 0
-        ? 'It changed nothing.'
-        : `MariaDB cannot take back ${done === 1 ? 'step 1' : `steps 1 to ${done}`}. Fix the cause and run the command again: it goes on at step ${done + 1}.`;
+
+    // On MariaDB a step that began may have done part of its work. One that a check refused never began.
+    const isUntouched =
+      this.session.dialect !== 'mariadb' ||
+      (done === 0 && (Object(error) as { code?: string }).code === 'E_MIGRATION_REFUSED');
+    const kept =
+      ['No step was finished', 'MariaDB cannot take back step 1'][done] ??
+      `MariaDB cannot take back steps 1 to ${done}`;
+    const outcome = isUntouched
+      ? 'It changed nothing.'
+      : `${kept}. Fix the cause and run the command again: it goes on at step ${done + 1}.`;
 
     const reason = messageOf(error).replace(/(?<![.?!])$/, '.');
     return new SangrealError('E_MIGRATION_FAILED', `${subject} failed${place}: ${reason} ${outcome}`, { cause: error });

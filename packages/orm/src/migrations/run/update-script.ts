@@ -3,6 +3,7 @@ import { withPlaceholders } from '../../plugin-api/sql-database';
 import type { TableDefinition } from '../../schema/table-definition';
 import type { DialectName } from '../../sql/dialects/dialect';
 import { registerSqliteFunctions } from '../../sql/sqlite-functions';
+import { refused } from '../errors';
 import { labelOf } from '../format/files';
 import { describeOperation } from '../format/operation';
 import { textLiteral, type Send } from '../steps/alterations';
@@ -11,7 +12,7 @@ import { alterationsFor, perform } from '../steps/perform';
 import { TableSql } from '../steps/table-sql';
 import { HistoryRow } from './history';
 import type { MigrationSession } from './session';
-import { refused, type Job } from './standing';
+import type { Job } from './standing';
 import { RUN_SETTINGS, stepsOf } from './step-runner';
 
 /** What the pool sets on each of its own connections. */

@@ -1,6 +1,6 @@
-import { SangrealError } from '@sangreal/core';
 import type { ColumnDefinition, TableDefinition } from '../../schema/table-definition';
-import { describeType, isDataOperation, type Operation } from '../format/operation';
+import { refused } from '../errors';
+import { describeType, isDataOperation, type Operation, type OperationOf } from '../format/operation';
 import { columnIn, tableIn, type Tables } from '../format/replay';
 import type { MigrationSession } from '../run/session';
 import { alwaysFits, isConvertible, survives } from './conversions';
@@ -18,10 +18,12 @@ export interface Check {
   finds(session: MigrationSession, table: string, columns: readonly string[]): Promise<boolean>;
 }
 
+export function isTrue(session: MigrationSession, check: Check): Promise<boolean> {
+  return check.finds(session, session.quote(check.table), check.columns.map(session.quote));
+}
+
 export async function runCheck(session: MigrationSession, check: Check): Promise<void> {
-  if (await check.finds(session, session.quote(check.table), check.columns.map(session.quote))) {
-    throw new SangrealError('E_MIGRATION_REFUSED', `${check.problem}.`, { hint: check.hint });
-  }
+  if (await isTrue(session, check)) throw refused(`${check.problem}.`, check.hint);
 }
 
 /** @param guardDrops whether a drop must find nothing to lose, as in a rollback without consent */
@@ -37,19 +39,13 @@ export function checksOf(operation: Operation, before: Tables, guardDrops: boole
       const problem = `${table}.${operation.name} holds values`;
       return guardDrops ? [{ table, columns: [operation.name], problem, hint, finds: anyRow(whereGiven) }] : [];
     }
-    case 'addColumn': {
-      const { column, fill } = operation;
-      if (column.nullable || fill !== undefined) return [];
-      return [{ ...withoutValue(table, column), columns: [], finds: anyRow(() => '') }];
-    }
+    case 'addColumn':
+      return [missingValueCheck(operation, before) ?? []].flat();
     case 'changeColumn': {
-      const { column, fill } = operation;
       const owner = tableIn(before, table);
-      const old = columnIn(owner, column.name);
-      return [
-        ...(alwaysFits(old, column) ? [] : [wouldBeCut(owner, old, column)]),
-        ...(old.nullable && !column.nullable && fill === undefined ? [withoutValue(table, column)] : []),
-      ];
+      const old = columnIn(owner, operation.column.name);
+      const cut = alwaysFits(old, operation.column) ? [] : wouldBeCut(owner, old, operation.column);
+      return [cut, missingValueCheck(operation, before) ?? []].flat();
     }
     case 'setPrimaryKey':
       return operation.columns.length > 0 ? [repeated(table, operation.columns)] : [];
@@ -58,6 +54,25 @@ export function checksOf(operation: Operation, before: Tables, guardDrops: boole
     default:
       return [];
   }
+}
+
+/** For a step that makes a column required, and has no default. */
+export function missingValueCheck(
+  operation: OperationOf<'addColumn' | 'changeColumn'>,
+  before: Tables,
+): Check | undefined {
+  const { kind, table, column, fill } = operation;
+  const isNew = kind === 'addColumn';
+  if (column.nullable || fill !== undefined) return undefined;
+  if (!isNew && !columnIn(tableIn(before, table), column.name).nullable) return undefined;
+
+  return {
+    table,
+    columns: isNew ? [] : [column.name],
+    problem: `${table} has rows with no value for the required column ${column.name}`,
+    hint: 'Give the step a { default: ... }, or give them values first.',
+    finds: anyRow(([quoted]) => (isNew ? '' : `WHERE ${quoted} IS NULL`)),
+  };
 }
 
 /** The same check under the names from before these steps; or nothing, if they may change its answer. */
@@ -84,16 +99,6 @@ function anyRow(clauses: (columns: readonly string[]) => string): Check['finds']
 
 function whereGiven(columns: readonly string[]): string {
   return `WHERE ${columns.map((column) => `${column} IS NOT NULL`).join(' AND ')}`;
-}
-
-function withoutValue(table: string, { name }: ColumnDefinition): Check {
-  return {
-    table,
-    columns: [name],
-    problem: `${table} has rows with no value for the required column ${name}`,
-    hint: 'Give the step a { default: ... }, or give them values first.',
-    finds: anyRow(([column]) => `WHERE ${column} IS NULL`),
-  };
 }
 
 function repeated(table: string, columns: readonly string[]): Check {
