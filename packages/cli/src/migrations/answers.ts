@@ -3,13 +3,16 @@ import { parseDefault, type ColumnDefinition, type Decisions } from '@sangreal/o
 import type { Output, Prompts } from '@sangreal/runtime';
 import { CliError } from '../frame/cli-error';
 
-export type Flags = Readonly<Record<'rename' | 'drop' | 'narrow' | 'default' | 'withoutDefault', readonly string[]>>;
+export type Flags = Readonly<
+  Record<'rename' | 'drop' | 'keep' | 'narrow' | 'default' | 'withoutDefault', readonly string[]>
+>;
 
-export const NO_FLAGS: Flags = { rename: [], drop: [], narrow: [], default: [], withoutDefault: [] };
+export const NO_FLAGS: Flags = { rename: [], drop: [], keep: [], narrow: [], default: [], withoutDefault: [] };
 
 const SPELLINGS: Record<keyof Flags, string> = {
   rename: '--rename',
   drop: '--drop',
+  keep: '--keep',
   narrow: '--narrow',
   default: '--default',
   withoutDefault: '--without-default',
@@ -41,6 +44,10 @@ export class Answers implements Decisions {
     }
   }
 
+  keeps(table: string): boolean {
+    return this.take('keep', table) !== undefined;
+  }
+
   async vanished(subject: string, candidates: readonly string[]): Promise<string | undefined> {
     const noun = subject.includes('.') ? 'column' : 'table';
     const given = this.take('rename', subject);
@@ -59,7 +66,8 @@ export class Answers implements Decisions {
 
     for (const name of free) this.undecided.add(prefixOf(subject) + name);
     const renames = free.slice(0, 3).map((name) => `--rename ${subject}=${name}`);
-    this.leaveOpen(`The ${noun} ${subject} is gone.`, [...renames, `--drop ${subject}`]);
+    const keep = noun === 'table' ? [`--keep ${subject}`] : [];
+    this.leaveOpen(`The ${noun} ${subject} is gone.`, [...renames, `--drop ${subject}`, ...keep]);
     return undefined;
   }
 

@@ -42,6 +42,7 @@ export const MIGRATION_COMMANDS = [
       check: { description: 'write nothing, and fail if the classes and the migrations disagree' },
       rename: { description: 'TABLE=NEW or TABLE.COLUMN=NEW: it was renamed', type: 'list' },
       drop: { description: 'TABLE or TABLE.COLUMN: it may be dropped, with its values', type: 'list' },
+      keep: { description: 'TABLE: no class needs it, but it stays in the database', type: 'list' },
       narrow: { description: 'TABLE.COLUMN: it may get a type that holds less', type: 'list' },
       default: { description: 'TABLE.COLUMN=VALUE: what existing rows get in a required column', type: 'list' },
       withoutDefault: { description: 'TABLE.COLUMN: no existing row will need one', type: 'list' },

@@ -26,6 +26,7 @@ function argumentsOf(operation: SchemaOperation): string[] {
       return [`{\n${lines.join('')}}`, ...(isImplied ? [] : [literal({ primaryKey })])];
     }
     case 'dropTable':
+    case 'forgetTable':
       return [];
     case 'renameTable':
       return [literal(operation.to)];

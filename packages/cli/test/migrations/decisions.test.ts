@@ -1,3 +1,6 @@
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { temporaryFolder } from '@sangreal/test-support';
 import { Domain, Property } from 'sangreal';
 import { Project } from '../../../orm/test/migrations/project';
 import { generate } from './generator';
@@ -38,7 +41,7 @@ describe('what a diff leaves to the user', () => {
     expect(message.split('\n').map((line: string) => line.trim())).toEqual([
       'Nothing was written, because these changes need a decision:',
       '- The table poster is gone.',
-      '--drop poster',
+      '--drop poster  or  --keep poster',
       '- The column album.title is gone.',
       '--rename album.title=name  or  --rename album.title=year  or  --drop album.title',
       '- album.genre changes from string(255) to string(10), which cannot hold every value.',
@@ -96,6 +99,25 @@ export default defineMigration({
       @Property() size!: number;
     }
     expect(await generate(project, [before[0], Poster])).toBeUndefined();
+  });
+
+  it('keeps a table that no class needs, with its rows, when told to', async () => {
+    const onDisk = new Project(`sqlite:${path.join(temporaryFolder(), 'shop.db')}`);
+    await generate(onDisk, before);
+    expect(await generate(onDisk, [before[0]], { keep: ['poster'] })).toContain("db.forgetTable('poster');");
+    expect(await generate(onDisk, [before[0]])).toBeUndefined();
+
+    await onDisk.update();
+    await onDisk.sql('INSERT INTO poster (version) VALUES (0)');
+    await onDisk.rollBack();
+    expect(await onDisk.sql('SELECT id FROM poster')).toEqual([['1']]);
+  });
+
+  it('does not give every row an initial value that each object makes for itself', async () => {
+    class Poster extends Domain {
+      @Property() token: string = randomUUID();
+    }
+    await expect(generate(project, [before[0], Poster])).rejects.toThrow('--default poster.token=VALUE');
   });
 
   it('says what to do about an id that the database no longer numbers', async () => {

@@ -9,6 +9,8 @@ import { diffTables } from './diff-tables';
 
 /** What only the user can decide. A `subject` is `album` for a table, or `album.title` for a column. */
 export interface Decisions {
+  /** Whether a table that nothing needs any more should stay in the database as it is. */
+  keeps(table: string): boolean;
   /** Something is gone. Gives its new name, one of the candidates, or nothing to drop it. */
   vanished(subject: string, candidates: readonly string[]): Promise<string | undefined>;
   /** Some values of the old type do not fit the new. */
@@ -39,7 +41,13 @@ const PLACEHOLDERS: Record<LogicalType, unknown> = {
 };
 
 /** The steps from what the migrations make to what the classes need, and back. */
-export async function planMigration({ migrated, wanted }: Comparison, decisions: Decisions): Promise<MigrationPlan> {
+export async function planMigration(comparison: Comparison, decisions: Decisions): Promise<MigrationPlan> {
+  const { wanted } = comparison;
+  const forgotten = [...comparison.migrated.keys()]
+    .filter((table) => !wanted.has(table) && decisions.keeps(table))
+    .map((table): SchemaOperation => ({ kind: 'forgetTable', table }));
+  const migrated = replay(comparison.migrated, forgotten);
+
   const renames = await findRenames(migrated, wanted, decisions);
   const renamed = replay(migrated, renames);
 
@@ -50,7 +58,7 @@ export async function planMigration({ migrated, wanted }: Comparison, decisions:
   replay(migrated, up);
 
   const down = diffTables(wanted, migrated, renames.map(reversed).reverse());
-  return { up, down: down.map((operation) => withPlaceholder(operation, migrated)) };
+  return { up: [...forgotten, ...up], down: down.map((operation) => withPlaceholder(operation, migrated)) };
 }
 
 async function findRenames(from: Tables, to: Tables, decisions: Decisions): Promise<SchemaOperation[]> {

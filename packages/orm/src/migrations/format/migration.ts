@@ -24,6 +24,8 @@ export interface MigrationSteps {
   /** Without `primaryKey`, it is the `identity` column, if there is one. */
   createTable(table: string, columns: Record<string, MigrationColumn>, options?: { primaryKey?: string[] }): void;
   dropTable(table: string): void;
+  /** Leaves a table in the database as it is, but no longer counts it among those of the migrations. */
+  forgetTable(table: string): void;
   renameTable(table: string, to: string): void;
   /** The rows that are there get `default`. The column itself keeps no default. */
   addColumn(table: string, name: string, column: MigrationColumn, options?: { default?: unknown }): void;

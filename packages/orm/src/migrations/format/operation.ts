@@ -10,6 +10,7 @@ export type SchemaOperation = { readonly table: string } & (
       readonly primaryKey: readonly string[];
     }
   | { readonly kind: 'dropTable' }
+  | { readonly kind: 'forgetTable' }
   | { readonly kind: 'renameTable'; readonly to: string }
   | { readonly kind: 'addColumn'; readonly column: ColumnDefinition; readonly fill?: unknown }
   | { readonly kind: 'dropColumn'; readonly name: string }
@@ -45,6 +46,8 @@ export function describeOperation(operation: Operation): string {
       return `create the table ${table}`;
     case 'dropTable':
       return `drop the table ${table}`;
+    case 'forgetTable':
+      return `leave the table ${table} alone`;
     case 'renameTable':
       return `rename the table ${table} to ${operation.to}`;
     case 'addColumn':

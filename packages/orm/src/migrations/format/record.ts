@@ -30,6 +30,7 @@ export function recordSteps(write: (db: MigrationSteps) => unknown): Operation[]
       note({ kind: 'createTable', table, columns, primaryKey });
     },
     dropTable: (table) => note({ kind: 'dropTable', table }),
+    forgetTable: (table) => note({ kind: 'forgetTable', table }),
     renameTable: (table, to) => note({ kind: 'renameTable', table, to }),
     addColumn: noteColumn('addColumn'),
     dropColumn: (table, name) => note({ kind: 'dropColumn', table, name }),

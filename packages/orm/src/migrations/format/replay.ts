@@ -48,7 +48,7 @@ function apply(tables: Map<string, TableDefinition>, operation: SchemaOperation)
 
   const table = checked({ ...tableIn(tables, name), ...changesOf(tableIn(tables, name), operation) });
   tables.delete(name);
-  if (operation.kind !== 'dropTable') tables.set(table.name, table);
+  if (operation.kind !== 'dropTable' && operation.kind !== 'forgetTable') tables.set(table.name, table);
 
   if (['dropTable', 'renameTable', 'dropColumn', 'renameColumn'].includes(operation.kind)) {
     for (const other of tables.values()) {

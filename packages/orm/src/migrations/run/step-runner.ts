@@ -24,6 +24,9 @@ export const RUN_SETTINGS: Record<DialectName, readonly [string, string] | undef
   ],
 };
 
+const INTERRUPTED =
+  'If an earlier run was cut off in this step, undo what it did; or, if it finished, add 1 to steps_done in sangreal_migration.';
+
 /** A step with the tables that it starts from. `number` counts from 1. */
 export interface Step {
   readonly operation: Operation;
@@ -86,10 +89,12 @@ export class StepRunner {
       });
       await (isUp ? row.set('applied') : row.remove());
     } catch (error) {
-      if (this.session.dialect === 'mariadb' && done === 0) {
+      if (this.session.dialect === 'mariadb' && done === 0 && job.stepsDone === undefined) {
         await (isUp ? row.remove() : row.set('applied')).catch(() => undefined);
       }
-      throw this.failure(`${isUp ? 'The migration' : 'The rollback of'} ${labelOf(job.migration)}`, steps, done, error);
+
+      const subject = `${isUp ? 'The migration' : 'The rollback of'} ${labelOf(job.migration)}`;
+      throw this.failure(subject, steps, done, error, done === job.stepsDone ? INTERRUPTED : undefined);
     }
   }
 
@@ -188,7 +193,7 @@ export class StepRunner {
     }
   }
 
-  private failure(subject: string, steps: readonly Step[], done: number, error: unknown): SangrealError {
+  private failure(subject: string, steps: readonly Step[], done: number, error: unknown, hint?: string): SangrealError {
     const { current } = this;
     const place = current
       ? ` at step ${current.number} of ${steps.length} (${describeOperation(current.operation)})`
@@ -206,6 +211,9 @@ export class StepRunner {
       : `${kept}. Fix the cause and run the command again: it goes on at step ${done + 1}.`;
 
     const reason = messageOf(error).replace(/(?<![.?!])$/, '.');
-    return new SangrealError('E_MIGRATION_FAILED', `${subject} failed${place}: ${reason} ${outcome}`, { cause: error });
+    return new SangrealError('E_MIGRATION_FAILED', `${subject} failed${place}: ${reason} ${outcome}`, {
+      cause: error,
+      hint,
+    });
   }
 }

@@ -15,6 +15,13 @@ import type { MigrationSession } from './session';
 import type { Job } from './standing';
 import { RUN_SETTINGS, stepsOf } from './step-runner';
 
+/** These clients would go on after a failed statement, and so drop a table whose rows were not copied. */
+const STOP_ON_ERROR: Record<DialectName, string[]> = {
+  sqlite: ['.bail on'],
+  postgres: ['\\set ON_ERROR_STOP on'],
+  mariadb: [],
+};
+
 /** What the pool sets on each of its own connections. */
 const OPENINGS: Record<DialectName, string[]> = {
   sqlite: [],
@@ -29,7 +36,7 @@ export async function writeUpdateScript(
   jobs: readonly Job[],
 ): Promise<string[]> {
   const { dialect, syntax } = session;
-  const lines: string[] = [];
+  const lines = [...STOP_ON_ERROR[dialect]];
 
   // A rebuild starts from the text of its table as the steps before it left it, so they run on an empty twin.
   const twin = dialect === 'sqlite' ? await emptyTwinOf(session) : undefined;

@@ -22,6 +22,8 @@ export function perform(alterations: Alterations, operation: SchemaOperation, be
       return alterations.createTable(table);
     case 'dropTable':
       return alterations.dropTable(table);
+    case 'forgetTable':
+      return Promise.resolve();
     case 'renameTable':
       return alterations.renameTable(table, operation.to);
     case 'addColumn':
