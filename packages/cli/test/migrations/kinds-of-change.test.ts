@@ -135,6 +135,34 @@ describeEachDatabase('a generated migration', (databases) => {
     });
   });
 
+  it('widens columns past what an index of MariaDB holds', async () => {
+    const Old = (() => {
+      class Note extends Domain {
+        @Property({ index: 'pair' }) first!: string;
+        @Property({ index: 'pair' }) second!: string;
+        @Property({ unique: true }) code!: string;
+        @Property({ unique: 'first' }) scoped!: string;
+      }
+      return Note;
+    })();
+
+    class Note extends Domain {
+      @Property({ index: 'pair', maxSize: 1000 }) first!: string;
+      @Property({ index: 'pair', type: 'text' }) second!: string;
+      @Property({ unique: true, type: 'text' }) code!: string;
+      @Property({ unique: 'first' }) scoped!: string;
+    }
+
+    const values = { first: 'a', second: 'b', code: 'c', scoped: 'd' };
+    await thereAndBack({
+      before: [Old],
+      after: [Note],
+      fill: () => Old.create(values).save(strictly),
+      read: () => rowsOf(Old),
+      check: async () => expect(await Note.get(1)).toMatchObject(values),
+    });
+  });
+
   it('adds tables, indexes, keys and required columns with defaults, and drops others', async () => {
     const old = (() => {
       class Album extends Domain {

@@ -180,7 +180,9 @@ describeEachDatabase('a migration that could lose data', (databases) => {
     expect(lines).toContain('-- Do not go on if disc.title holds a value that string(10) cannot keep exactly.');
     expect(await schemaOf(project.url)).toEqual({});
 
-    expect(lines[0]).toMatch({ sqlite: '.bail on', postgres: '\\set ON_ERROR_STOP on', mariadb: 'SET' }[databases.kind]);
+    expect(lines[0]).toMatch(
+      { sqlite: '.bail on', postgres: '\\set ON_ERROR_STOP on', mariadb: 'SET' }[databases.kind],
+    );
     await project.script(lines.filter((line) => /^[A-Z]/.test(line)));
     await updated.update();
     const stateOf = async (each: Project) => [

@@ -1,4 +1,9 @@
-import type { ColumnDefinition, ForeignKeyDefinition, TableDefinition } from '../../schema/table-definition';
+import type {
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  IndexDefinition,
+  TableDefinition,
+} from '../../schema/table-definition';
 import { describeType, type SchemaOperation } from '../format/operation';
 import { replay, type Tables } from '../format/replay';
 
@@ -15,6 +20,8 @@ const ORDER: readonly SchemaOperation['kind'][] = [
   'addIndex',
   'addForeignKey',
 ];
+
+const TEXTS = ['string', 'text', 'json', 'binary'];
 
 /** The steps that turn one set of tables into another, after the given renames. It never guesses at one. */
 export function diffTables(before: Tables, after: Tables, renames: readonly SchemaOperation[] = []): SchemaOperation[] {
@@ -41,16 +48,19 @@ function diffTable(table: string, from?: TableDefinition, to?: TableDefinition):
   if (from) operations.push(...diffColumns(from, to));
   else operations.push({ kind: 'createTable', table, columns: to.columns, primaryKey: to.primaryKey });
 
-  const identify = ({ name, unique, columns }: TableDefinition['indexes'][number]): string =>
-    JSON.stringify([name, unique, columns]);
-  const [had = [], has = []] = [from, to].map((side) => side?.indexes.map(identify));
+  // MariaDB's form of an index on several columns depends on their widths, so a change of one makes it anew.
+  const identify = (owner: TableDefinition, { name, unique, columns }: IndexDefinition): string => {
+    const texts = owner.columns.filter((column) => columns.includes(column.name) && TEXTS.includes(column.type));
+    const widths = unique || columns.length === 1 ? [] : texts.map((column) => column.name + describeType(column));
+    return JSON.stringify([name, unique, columns, widths.sort()]);
+  };
+  const onlyIn = (owner: TableDefinition | undefined, other: TableDefinition | undefined): IndexDefinition[] => {
+    const others = other?.indexes.map((index) => identify(other, index)) ?? [];
+    return owner?.indexes.filter((index) => !others.includes(identify(owner, index))) ?? [];
+  };
 
-  for (const index of from?.indexes ?? []) {
-    if (!has.includes(identify(index))) operations.push({ kind: 'dropIndex', table, name: index.name });
-  }
-  for (const index of to.indexes) {
-    if (!had.includes(identify(index))) operations.push({ kind: 'addIndex', table, index });
-  }
+  for (const { name } of onlyIn(from, to)) operations.push({ kind: 'dropIndex', table, name });
+  for (const index of onlyIn(to, from)) operations.push({ kind: 'addIndex', table, index });
   return operations;
 }
 
