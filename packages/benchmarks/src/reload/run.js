@@ -1,5 +1,5 @@
 // Times saves on the development server, beside AdonisJS's, and watches its memory. docs/reloading.md has the method.
-// Usage: npm run bench:reload -- [--size 200] [--edits 15] [--starts 3] [--reloads 500] [--no-peer]
+// Usage: npm run bench:reload -- [--size 200] [--edits 21] [--starts 3] [--reloads 500] [--no-peer]
 const { parseArgs } = require('node:util');
 const { countOption, machine, median, spread, table } = require('../harness/figures');
 const { scratchPath } = require('../harness/scratch');
@@ -12,7 +12,7 @@ const { coldStarts, sangrealEdits, withSangreal } = require('./sangreal');
 const { values: options } = parseArgs({
   options: {
     size: { type: 'string', default: '200' },
-    edits: { type: 'string', default: '15' },
+    edits: { type: 'string', default: '21' },
     starts: { type: 'string', default: '3' },
     reloads: { type: 'string', default: '500' },
     'no-peer': { type: 'boolean' },
@@ -38,7 +38,10 @@ async function measure() {
 
   return withSangreal(large, async (server) => {
     const own = sangrealEdits(large, server, size);
-    const timeBeside = async (others) => Object.assign(times, await timeEdits([...own, ...others], edits));
+    const timeBeside = async (others) => {
+      const inTurn = own.flatMap((edit, index) => [edit, others[index] ?? []].flat());
+      Object.assign(times, await timeEdits(inTurn, edits));
+    };
 
     if (options['no-peer']) await timeBeside([]);
     else await withAdonis((peer, folder) => timeBeside(adonisEdits(folder, peer)));
