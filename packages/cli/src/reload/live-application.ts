@@ -13,8 +13,15 @@ export type ReloadResult = 'ignored' | 'restyled' | 'patched' | 'booted' | 'fail
 /** Seconds after which a reload is given up, so that a hook that hangs does not hold every request for good. */
 const BOOT_LIMIT = 60;
 
-/** Errors whose cure may lie outside the watched folders: a package, or an external file of settings. */
-const PASSING_CODES = ['MODULE_NOT_FOUND', 'E_PLUGIN_NOT_FOUND', 'E_PENDING_MIGRATIONS', 'E_INVALID_CONFIG'];
+/** Errors whose cure may lie outside the watched folders: in a package, external settings, or the database. */
+const PASSING_CODES = [
+  'MODULE_NOT_FOUND',
+  'E_PLUGIN_NOT_FOUND',
+  'E_PENDING_MIGRATIONS',
+  'E_INVALID_CONFIG',
+  'E_PENDING_MIGRATIONS',
+  'E_MIGRATION_REFUSED',
+];
 
 /** The application that serves now, and how changed files get into it. */
 export class LiveApplication {

@@ -70,7 +70,8 @@ export class WatchList {
   /** Whether the file is read at the boot, whether or not anything imports it. */
   needsBoot(file: string): boolean {
     if (SOURCE.test(file) && this.isIn('app/migrations', file)) return true;
-    return this.holdsSettings(file) || (this.roots.has(path.dirname(file)) && ASSEMBLY.test(path.basename(file)));
+    if (this.holdsSettings(file) || (SOURCE.test(file) && this.isIn('app/migrations', file))) return true;
+    return this.roots.has(path.dirname(file)) && ASSEMBLY.test(path.basename(file));
   }
 
   /** `.env` and external files. The application knows those in `app/conf` by itself. */

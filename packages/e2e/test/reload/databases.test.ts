@@ -56,3 +56,16 @@ describe('a database that does not open', () => {
     await server.stop();
   });
 });
+
+describe('a migration that is made while the server runs', () => {
+  it('is shown as pending, until a command has dealt with it', async () => {
+    const { app, server, get } = await runningApp(FILES);
+
+    await app.run('dbm-generate-gorm-changelog');
+    expect(await get('/album')).toMatchObject({ status: 500, text: expect.stringContaining('dbm-changelog-sync') });
+
+    await app.run('dbm-changelog-sync');
+    expect((await get('/album')).status).toBe(200);
+    await server.stop();
+  });
+});
