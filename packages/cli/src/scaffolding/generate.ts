@@ -49,7 +49,7 @@ async function generate(context: Context, wanted: { controller: boolean; views: 
   const application = wanted.controller ? (everything ?? (await prepareIfSound(context))) : undefined;
   await context.generate(
     subjects.flatMap((subject) => [
-      ...(wanted.controller ? controllerFiles(subject, application) : []),
+      ...(wanted.controller ? controllerFiles(subject, application) : [viewsTest(subject)]),
       ...(wanted.views ? viewFiles(subject) : []),
     ]),
   );
@@ -94,6 +94,11 @@ function controllerFiles(subject: Subject, application: Application | undefined)
     planned(subject, 'Controller.ts', `app/controllers/${subject.name.path}.ts`),
     planned(subject, 'Controller.test.ts', testFileOf(subject.name), { sample }),
   ];
+}
+
+/** Only without a controller, whose own test renders the views. */
+function viewsTest(subject: Subject): GeneratedFile {
+  return planned(subject, 'Views.test.ts', testFileOf(subject.name).replace(/Controller(?=\.test\.ts$)/, 'Views'));
 }
 
 function viewFiles(subject: Subject): GeneratedFile[] {

@@ -11,7 +11,7 @@ describe('the scaffolding generators', () => {
   it('writes the views once, however the class is named', async () => {
     const root = applicationFolder(DOMAIN);
     expect((await runInProcess(root, 'generate-views shop.Album album AlbumController')).status).toBe(0);
-    expect(added(root).sort()).toEqual(VIEWS);
+    expect(added(root).sort()).toEqual([...VIEWS, 'test/unit/shop/AlbumViews.test.ts']);
   });
 
   it('suggests a class for a wrong name, and writes nothing for the right ones', async () => {

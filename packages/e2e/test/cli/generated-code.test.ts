@@ -13,6 +13,7 @@ const GENERATORS = [
   'create-scaffold-controller Album',
   'generate-all Property',
   'generate-controller Domain',
+  'generate-views Domain',
   'create-controller admin/book-author',
   'create-service store',
   'create-tag-lib store',
@@ -40,7 +41,6 @@ describe('an application after every generator', () => {
     app = await createApp({ 'spy.js': SPY }, 'my shop');
     const env = { NODE_OPTIONS: '--require ./spy.js' };
     for (const words of [...GENERATORS, '--help']) await app.run(words, { env });
-    await app.run('generate-views Domain');
   }, 180_000);
 
   it('was made without loading TypeORM or Express', () => {

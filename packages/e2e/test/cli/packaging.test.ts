@@ -78,6 +78,10 @@ describe('the tarball', () => {
     "runs the application's tests",
     async () => {
       expect((await app.run('test-app')).output).toMatch(/Tests: +(\d+) passed, \1 total/);
+
+      await app.run('create-functional-test home');
+      const jest = [app.path('node_modules/jest/bin/jest.js'), 'Home'];
+      expect((await succeed(process.execPath, jest, { cwd: app.root })).output).toMatch(/Tests: +1 passed/);
     },
     LIMIT,
   );

@@ -1,4 +1,5 @@
 import { Domain, Inject, Plugin, Property } from 'sangreal';
+import * as kit from 'sangreal/testing';
 import { applyTemplate, mockDomain, testFor, unitTest } from 'sangreal/testing';
 import { failureOf, hooksOf, lineOf, startFailureOf } from '../support/failures';
 import { Album, Artist, OrderCommand, root, SecurityFilters, ShopTagLib, StoreService } from '../support/shop';
@@ -156,6 +157,23 @@ describe('mistakes in a call of testFor', () => {
 
     expect((await startFailureOf(() => unitTest({ domains: [StoreService] }))).code).toBe('E_NOT_A_DOMAIN_CLASS');
     expect((await startFailureOf(() => testFor(LonelyService))).message).toContain('LonelyService.friendService asks');
+  });
+
+  it.each([
+    ['addMessages', {}],
+    ['applyTemplate', ''],
+    ['defineBeans', {}],
+    ['loadFixture', 'albums'],
+    ['mapURI', '/'],
+    ['mockCommandObject', OrderCommand],
+    ['mockConfig', {}],
+    ['mockForConstraintsTests', Album],
+    ['mockLogging', undefined],
+    ['mockTagLib', ShopTagLib],
+    ['render', { view: '/index' }],
+    ['replaceView', '/index'],
+  ])('fails %s without an application', async (name, argument) => {
+    expect((await failureOf(() => kit[name](argument))).message).toContain(`${name} needs an application`);
   });
 
   it('says where helpers work when no application runs', async () => {
