@@ -1,6 +1,7 @@
 import { messageOf, SangrealError, type Application } from '@sangreal/core';
 import type { DataSource } from 'typeorm';
 import type { Dialect, DialectName } from '../sql/dialects/dialect';
+import { isConnectionLoss } from './database-error';
 import { parseDatabaseUrl, type DatabaseAddress } from './database-url';
 import { mariadbDriver } from './pools/mariadb';
 import type { Driver, Pool } from './pools/pool';
@@ -63,7 +64,12 @@ export class Connection {
 
       connection.opening = undefined;
       connection.pool?.stop?.();
-      if (connection.dataSource.isInitialized) await connection.dataSource.destroy();
+      if (!connection.dataSource.isInitialized) continue;
+
+      // A connection that is lost needs no closing.
+      await connection.dataSource.destroy().catch((error: unknown) => {
+        if (!isConnectionLoss(error)) throw error;
+      });
     }
   }
 

@@ -137,6 +137,20 @@ describeEachDatabase('a connection', (databases) => {
     }).finally(proxy.close);
   });
 
+  it('does not wait for a new connection to a silent server either', async () => {
+    const proxy = await proxyTo(await databases.create());
+
+    await withStore(proxy.url, [Item], impatient, async () => {
+      // This empties the pool.
+      proxy.cut();
+      for (const before = proxy.connections; proxy.connections === before;) await Item.count().catch(() => undefined);
+
+      proxy.silence();
+      await expect(Item.count()).rejects.toThrow('The database has stopped answering.');
+      proxy.restore();
+    }).finally(proxy.close);
+  });
+
   it('lets a statement take long while the server still answers', async () => {
     const proxy = await proxyTo(await databases.create());
 

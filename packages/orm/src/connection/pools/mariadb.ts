@@ -8,7 +8,7 @@ import type { DataSourceSettings } from '../settings';
 import type { Row, StatementResult } from '../statement';
 import type { Driver, Link } from './pool';
 import { ServerPool } from './server-pool';
-import type { Watched } from './watchdog';
+import type { Probe } from './watchdog';
 
 const DEADLOCK = 1213;
 
@@ -28,7 +28,7 @@ class MariadbPool extends ServerPool {
     // The server prepares a statement again by itself when a table changes.
   }
 
-  probe(): ReturnType<Watched['probe']> {
+  protected probe(): Probe {
     // The library's types know neither the pool's parsed settings nor this constructor, which takes them.
     const { connectionConfig } = this.pool.config as { connectionConfig?: object };
     const Connection = this.library.Connection as unknown as new (options: object) => mysql.Connection;
@@ -44,7 +44,7 @@ class MariadbPool extends ServerPool {
     return { answered, cancel: () => this.cut(connection) };
   }
 
-  cut(native: unknown): void {
+  protected cut(native: unknown): void {
     (native as { stream: Socket }).stream.destroy();
   }
 

@@ -7,7 +7,7 @@ import type { DataSourceSettings } from '../settings';
 import type { StatementResult } from '../statement';
 import type { Driver, Link } from './pool';
 import { ServerPool } from './server-pool';
-import type { Watched } from './watchdog';
+import type { Probe } from './watchdog';
 
 // Each connection keeps its named statements until it closes.
 const MOST_NAMED_STATEMENTS = 500;
@@ -42,7 +42,7 @@ class PostgresPool extends ServerPool {
     this.names.clear();
   }
 
-  probe(): ReturnType<Watched['probe']> {
+  protected probe(): Probe {
     const client = new this.Client(this.pool.options).on('error', () => undefined);
     const answered = client.connect().then(
       () => true,
@@ -53,7 +53,7 @@ class PostgresPool extends ServerPool {
     return { answered, cancel: () => this.cut(client) };
   }
 
-  cut(native: unknown): void {
+  protected cut(native: unknown): void {
     (native as pg.Client).connection.stream.destroy();
   }
 

@@ -1,15 +1,15 @@
 import { SangrealError } from '@sangreal/core';
 import type { DataSourceSettings } from '../settings';
 import type { Link, Pool } from './pool';
-import { silentServer, Watchdog, type Watched } from './watchdog';
+import { silentServer, Watchdog, type Probe } from './watchdog';
 
 /** What the pools of both servers share: a limit on waiting, and the set-up of each new connection. */
-export abstract class ServerPool implements Pool, Watched {
+export abstract class ServerPool implements Pool {
   private readonly ready = new WeakSet<object>();
   private readonly watchdog: Watchdog;
 
   constructor(protected readonly settings: DataSourceSettings) {
-    this.watchdog = new Watchdog(this, settings.pool.silenceTimeout);
+    this.watchdog = new Watchdog(() => this.probe(), settings.pool.silenceTimeout);
   }
 
   async acquire(): Promise<Link> {
@@ -34,9 +34,10 @@ export abstract class ServerPool implements Pool, Watched {
 
   abstract forgetStatements(): void;
 
-  abstract probe(): ReturnType<Watched['probe']>;
+  protected abstract probe(): Probe;
 
-  abstract cut(native: unknown): void;
+  /** Closes a connection's socket, so that whatever waits on it fails. */
+  protected abstract cut(native: unknown): void;
 
   protected abstract connect(): Promise<Link>;
 
@@ -45,10 +46,11 @@ export abstract class ServerPool implements Pool, Watched {
   private watched(link: Link): Link {
     const { watchdog } = this;
     const release = link.release.bind(link);
+    const abort = (): void => this.cut(link.native);
 
-    watchdog.hold(link.native as object);
+    watchdog.watch(abort);
     link.release = (broken) => {
-      watchdog.release(link.native as object);
+      watchdog.forget(abort);
       release(broken);
     };
     return link;
@@ -59,27 +61,32 @@ export abstract class ServerPool implements Pool, Watched {
 
     return new Promise((resolve, reject) => {
       let late = false;
-      const timer = setTimeout(() => {
+      const endWait = (): void => {
+        clearTimeout(timer);
+        this.watchdog.forget(abort);
+      };
+      const fail = (error: Error): void => {
         late = true;
-        reject(
-          new SangrealError('E_POOL_TIMEOUT', `None of the ${max} database connections was free for ${timeout} ms.`, {
-            hint: 'Look for a slow query or a long transaction, or raise dataSource.pool.max.',
-            fault: 'unavailable',
-          }),
-        );
-      }, timeout);
+        endWait();
+        reject(error);
+      };
 
-      this.connect().then(
-        (link) => {
-          clearTimeout(timer);
-          if (late) link.release();
-          else resolve(link);
-        },
-        (error: Error) => {
-          clearTimeout(timer);
-          reject(error);
-        },
-      );
+      const abort = (): void => fail(silentServer());
+      const timer = setTimeout(() => fail(poolTimeout(max, timeout)), timeout);
+      this.watchdog.watch(abort);
+
+      this.connect().then((link) => {
+        endWait();
+        if (late) link.release();
+        else resolve(link);
+      }, fail);
     });
   }
+}
+
+function poolTimeout(max: number, timeout: number): SangrealError {
+  return new SangrealError('E_POOL_TIMEOUT', `None of the ${max} database connections was free for ${timeout} ms.`, {
+    hint: 'Look for a slow query or a long transaction, or raise dataSource.pool.max.',
+    fault: 'unavailable',
+  });
 }

@@ -1,11 +1,10 @@
 import { SangrealError } from '@sangreal/core';
 
-/** How the watchdog reaches one kind of server. */
-export interface Watched {
-  /** Opens and closes a connection outside the pool. Even a refusal from the server counts as an answer. */
-  probe(): { answered: Promise<boolean>; cancel(): void };
-  /** Closes a connection's socket, so that whatever waits on it fails. */
-  cut(native: unknown): void;
+/** A connection that is opened outside the pool, and closed again. */
+export interface Probe {
+  /** Whether the server said anything. A refusal of its own counts. */
+  readonly answered: Promise<boolean>;
+  cancel(): void;
 }
 
 // It counts ticks and not time, so that a process which was busy for a while does not blame the server.
@@ -13,32 +12,33 @@ const TICKS = 4;
 
 /**
  * Tells a slow statement from a server that has gone without a word, as after a power cut, where a socket would wait
- * for many minutes. When a connection is held for long, it checks that the server still answers a new one.
+ * for many minutes. When something has waited for long, it checks that the server still answers a new connection.
  */
 export class Watchdog {
-  /** Whether the last probe got no answer. It probes on until one does. */
+  /** Whether the server has not answered for a whole period of patience. Probes go on until it does. */
   isSilent = false;
-  /** The connections in use, each with the tick at which that began. */
-  private readonly held = new Map<object, number>();
-  private probe: { began: number; cancel(): void } | undefined;
+  /** For each use of a connection, and each wait for one: how to fail it, and the tick at which it began. */
+  private readonly waits = new Map<() => void, number>();
+  private probe: Probe | undefined;
+  private doubtSince: number | undefined;
   private timer: NodeJS.Timeout | undefined;
   private ticks = 0;
   private lastAnswer = 0;
   private stopped = false;
 
   constructor(
-    private readonly server: Watched,
+    private readonly startProbe: () => Probe,
     private readonly patience: number,
   ) {}
 
-  hold(native: object): void {
+  watch(abort: () => void): void {
     if (this.patience === 0 || this.stopped) return;
-    this.held.set(native, this.ticks);
+    this.waits.set(abort, this.ticks);
     this.timer ??= setInterval(() => this.tick(), this.patience / TICKS).unref();
   }
 
-  release(native: object): void {
-    this.held.delete(native);
+  forget(abort: () => void): void {
+    this.waits.delete(abort);
   }
 
   stop(): void {
@@ -49,25 +49,33 @@ export class Watchdog {
 
   private tick(): void {
     const now = ++this.ticks;
-    if (this.probe && now - this.probe.began >= TICKS) this.endProbe(false);
-    if (this.probe) return;
+    if (now - (this.doubtSince ?? now) >= TICKS) this.giveUp();
 
-    // A map keeps the order of insertion, so the first has been held longest.
-    const [since = now] = this.held.values();
-    if (!this.isSilent && now - Math.max(since, this.lastAnswer) <= TICKS) return;
+    // A map keeps the order of insertion, so the first has waited longest.
+    const [since = now] = this.waits.values();
+    if (now - Math.max(since, this.lastAnswer) > TICKS) this.doubtSince ??= now;
+    if (this.doubtSince === undefined || this.probe) return;
 
-    const { answered, cancel } = this.server.probe();
-    const probe = (this.probe = { began: now, cancel });
-    void answered.then((isAlive) => this.probe === probe && this.endProbe(isAlive));
+    // A probe that fails early, as on a hiccup of the name server, is tried again on the next tick.
+    const probe = (this.probe = this.startProbe());
+    void probe.answered.then((isAlive) => {
+      if (this.probe === probe) this.probe = undefined;
+      if (!isAlive) return;
+
+      this.isSilent = false;
+      this.doubtSince = undefined;
+      this.lastAnswer = this.ticks;
+    });
   }
 
-  private endProbe(isAlive: boolean): void {
-    if (!isAlive) this.probe?.cancel();
+  private giveUp(): void {
+    this.probe?.cancel();
     this.probe = undefined;
-    this.isSilent = !isAlive;
+    this.isSilent = true;
+    this.doubtSince = this.ticks;
 
-    if (isAlive) this.lastAnswer = this.ticks;
-    else for (const native of this.held.keys()) this.server.cut(native);
+    for (const abort of this.waits.keys()) abort();
+    this.waits.clear();
   }
 }
 
