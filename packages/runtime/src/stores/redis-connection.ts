@@ -32,6 +32,8 @@ export class RedisConnection {
       lazyConnect: true,
       commandTimeout: timeout,
       socketTimeout: 2 * timeout,
+      // Its timer would keep a stopped process alive for two seconds.
+      disconnectTimeout: 100,
       // A command that is sent late, or twice, could bring a session back or spend a token again.
       enableOfflineQueue: false,
       autoResendUnfulfilledCommands: false,
