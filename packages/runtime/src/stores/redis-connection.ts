@@ -31,8 +31,7 @@ export class RedisConnection {
     this.client = new library.Redis(url, {
       lazyConnect: true,
       commandTimeout: timeout,
-      socketTimeout: 2 * timeout,
-      // Its timer would keep a stopped process alive for two seconds.
+      // How long a silent connection is given to close by itself.
       disconnectTimeout: 100,
       // A command that is sent late, or twice, could bring a session back or spend a token again.
       enableOfflineQueue: false,
@@ -70,7 +69,11 @@ export class RedisConnection {
     try {
       return await command(this.client);
     } catch (error) {
-      throw this.unavailable(this.client.status === 'ready' ? error : 'the connection is down');
+      if (this.client.status !== 'ready') throw this.unavailable('the connection is down');
+
+      // The client's own `socketTimeout` would do this, but its timer outlives a connection and ends the next one.
+      if (messageOf(error) === 'Command timed out') this.client.disconnect(true);
+      throw this.unavailable(error);
     }
   }
 

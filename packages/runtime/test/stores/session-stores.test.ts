@@ -122,6 +122,24 @@ describeWithRedis('sessions in Redis', (url) => {
     expect(await client.pttl(`${prefix}session:1:stored`)).toBeGreaterThan(HOUR / 2);
   });
 
+  it('leaves a connection that has gone silent for a new one', async () => {
+    const proxy = await proxyTo(url);
+    const store = await open(proxy.url);
+
+    proxy.silence();
+    await expect(store.load('silent')).rejects.toThrow('Command timed out');
+    await until(() => proxy.connections > 1);
+
+    proxy.restore();
+    await until(() =>
+      Promise.resolve(store.load('silent')).then(
+        () => true,
+        () => false,
+      ),
+    );
+    proxy.close();
+  });
+
   it('fails as unavailable while Redis is away, at the boot too, and then carries on', async () => {
     const proxy = await proxyTo(url);
     const store = await open(proxy.url);
