@@ -25,6 +25,12 @@ describe('check, on an application that would not boot', () => {
       /^app\/services\/StoreService.ts:3: error: No key\n[^]*views were not checked/,
     ],
     [
+      'a file in a legacy encoding',
+      'src/year.ts',
+      Buffer.from('export const año = 1;', 'latin1'),
+      /^src\/year.ts:1: error: .*Save it as UTF-8/,
+    ],
+    [
       'a class in the wrong file',
       'app/services/StoreService.ts',
       'export class ShopService {}',

@@ -40,6 +40,10 @@ const RULES: readonly ((mistake: Mistake) => string | undefined)[] = [
     return domain.classes[0]?.exportedAs === className ? undefined : `Finders need a named export. ${hint}`;
   },
 
+  function wrongEncoding({ said }) {
+    return said === 'File appears to be binary.' ? 'TypeScript cannot read this file. Save it as UTF-8.' : undefined;
+  },
+
   function missingAwait({ said }) {
     const [, name, type = ''] = NO_PROPERTY.exec(said) ?? [];
     if (!/^(One|Many|ManyMap|Promise)</.test(type)) return undefined;
