@@ -5,6 +5,7 @@ export * from './api/queries';
 export * from './api/migrations';
 export * from './api/web';
 export { createApplication } from './create-application';
+export { publicMethodsOf, type PublicMethod } from './methods/public-methods';
 export * from './api/scaffolding';
 export * from './api/scripts';
 export * from './api/views';

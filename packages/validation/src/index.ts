@@ -7,7 +7,7 @@ export { UploadedFile } from './binding/uploaded-file';
 export { bindCommand, Command } from './command';
 export type { Constraints, ValidatorResult } from './constraints/constraint';
 export { Errors } from './errors/errors';
-export { FieldError, fieldError } from './errors/field-error';
+export { errorUnder, FieldError, fieldError } from './errors/field-error';
 export { ObjectError } from './errors/object-error';
 export { errorsOf, hasUnreadErrors, rejectField, reportNested, settleBinding } from './errors/object-state';
 export { ValidationError } from './errors/validation-error';

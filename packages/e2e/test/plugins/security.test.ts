@@ -27,6 +27,16 @@ const FILES = {
         return (await this.securityService.requireUser()).email;
       }
     }`,
+  'app/services/CensusService.ts': `
+    import { User } from '../domain/User';
+
+    export class CensusService {
+      static expose = ['jsonrpc'];
+
+      async find(email: string) {
+        return User.findByEmail(email);
+      }
+    }`,
   'app/views/mail/welcome.ejs': '<h1>Welcome</h1>',
 };
 
@@ -36,6 +46,7 @@ describe('generate-auth', () => {
   beforeAll(async () => {
     app = await createApp();
     await app.run('install-plugin security');
+    await app.run('install-plugin expose');
     await app.run('generate-auth');
 
     app.write(FILES);
@@ -59,7 +70,7 @@ describe('generate-auth', () => {
     let page: Page;
 
     beforeAll(async () => {
-      server = await app.serve();
+      server = await app.serve('run-app', { env: { SANGREAL_EXPOSE_ROLE: 'ROLE_ADMIN' } });
       page = await browser().newPage({ baseURL: server.url });
     }, 120_000);
     afterAll(() => server.stop());
@@ -109,7 +120,7 @@ describe('generate-auth', () => {
       expect(await page.content()).not.toContain('scrypt');
     }, 120_000);
 
-    it('lets a JSON client in, and follows an edited rule', async () => {
+    it('lets a JSON client in, also to an exposed service, and follows an edited rule', async () => {
       const { request } = await browser().newContext({ baseURL: server.url });
       const logIn = async (password: string) => request.post('/login', { data: { email: EMAIL, password } });
 
@@ -117,6 +128,10 @@ describe('generate-auth', () => {
       expect((await (await logIn('a guess')).json()).errors[0].code).toBe('auth.login.failed');
       expect((await logIn('the second password')).status()).toBe(204);
       expect(await (await request.get('/me')).text()).toBe(EMAIL);
+
+      const data = { jsonrpc: '2.0', id: 1, method: 'find', params: [EMAIL] };
+      const { result } = await (await request.post('/rpc/census', { data })).json();
+      expect([result.email, 'passwordHash' in result]).toEqual([EMAIL, false]);
 
       app.edit('app/controllers/MeController.ts', 'ROLE_USER', 'denyAll');
       await eventually(async () => expect((await request.get('/me')).status()).toBe(403));

@@ -1,0 +1,3 @@
+export { ExposePlugin } from './plugin';
+export { JsonRpcError } from './protocol';
+export type { ExposeSettings } from './settings';
