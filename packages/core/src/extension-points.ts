@@ -8,6 +8,7 @@ declare global {
     interface Plugin {}
     interface Domain {}
     interface Controller {}
+    interface TagLibs {}
   }
 }
 

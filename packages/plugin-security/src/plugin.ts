@@ -6,6 +6,7 @@ import {
   type ChangeEvent,
   type ScaffoldNavigation,
   type SqlDatabase,
+  type TagsOf,
 } from '@sangreal/runtime';
 import { Gate } from './access/gate';
 import { SecurityGuardFilters } from './access/guard-filters';
@@ -19,6 +20,14 @@ import { checkSettings, DEFAULT_SETTINGS } from './settings';
 import { ResetTokens } from './storage/reset-tokens';
 import { TABLES } from './storage/tables';
 import { Throttle } from './storage/throttle';
+
+declare global {
+  namespace Sangreal {
+    interface TagLibs {
+      sec: TagsOf<SecTagLib>;
+    }
+  }
+}
 
 /** The descriptor of the plugin `security`. */
 export class SecurityPlugin extends Plugin {

@@ -24,7 +24,8 @@ const FILES = {
 
       @Secured('ROLE_USER')
       async index() {
-        return (await this.securityService.requireUser()).email;
+        const { email } = await this.securityService.requireUser();
+        return email + ' ' + (await this.tagLibs.sec.username());
       }
     }`,
   'app/services/CensusService.ts': `
@@ -127,7 +128,7 @@ describe('generate-auth', () => {
       expect((await request.get('/me')).status()).toBe(401);
       expect((await (await logIn('a guess')).json()).errors[0].code).toBe('auth.login.failed');
       expect((await logIn('the second password')).status()).toBe(204);
-      expect(await (await request.get('/me')).text()).toBe(EMAIL);
+      expect(await (await request.get('/me')).text()).toBe(`${EMAIL} ${EMAIL}`);
 
       const data = { jsonrpc: '2.0', id: 1, method: 'find', params: [EMAIL] };
       const { result } = await (await request.post('/rpc/census', { data })).json();

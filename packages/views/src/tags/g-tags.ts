@@ -126,7 +126,7 @@ export interface GTags extends BuiltInTags {}
 export interface TagLibs {}
 
 declare module '@sangreal/web' {
-  interface TagNamespaces extends TagLibs {
+  interface TagNamespaces extends TagLibs, Sangreal.TagLibs {
     readonly g: GTags;
     readonly link: Readonly<Record<MappingName, TagFunction<MappingLinkAttrs>>>;
     readonly tmpl: Readonly<Record<string, TagFunction<object, Promise<SafeHtml>>>>;
