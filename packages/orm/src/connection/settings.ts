@@ -2,7 +2,7 @@ import { didYouMean, SangrealError, type WithEnvironments } from '@sangreal/core
 import { DEFAULT_CACHE_SETTINGS, type CacheSettings } from '../cache/cache-store';
 import type { Mapping } from '../model/mapping';
 
-export const DB_CREATE_MODES = ['create', 'create-drop', 'update', 'validate', 'none'] as const;
+const DB_CREATE_MODES = ['create', 'create-drop', 'update', 'validate', 'none'] as const;
 export const FLUSH_MODES = ['manual', 'commit', 'auto'] as const;
 
 /** What a start does to the tables. */

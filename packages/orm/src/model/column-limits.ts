@@ -40,7 +40,7 @@ function limitsOf({ type, length, precision = 0, scale = 0 }: ColumnSize): Const
 }
 
 /** A decimal as its column stores it. Any other value is left as it is. */
-export function roundedFor({ type, scale = 0 }: Column, value: unknown): unknown {
+export function roundedFor({ type, scale = 0 }: ColumnSize, value: unknown): unknown {
   return type === 'decimal' ? (value as Decimal).toDecimalPlaces(scale, Decimal.ROUND_HALF_UP) : value;
 }
 

@@ -2,6 +2,7 @@ import { DatabaseError } from '../connection/database-error';
 import type { Column } from '../model/columns';
 import type { EntityModel } from '../model/entity-model';
 import { Orm } from '../orm';
+import { chunksOf } from '../sql/shape';
 import { atomically } from '../transaction/with-transaction';
 import { byModel, deletionOrder, withAllOwned } from './delete-plan';
 import { layoutOf, stateOf } from './entity-state';
@@ -11,7 +12,7 @@ import { sessionToWriteIn } from './save';
 import type { Session } from './session';
 import { noteOwners } from './write/owners';
 import { restoreOnRollback } from './write/row-values';
-import { chunksOf, deleteAmongSql, deleteSql, selectSql, updateSql } from './write/statements';
+import { deleteAmongSql, deleteSql, selectSql, updateSql } from './write/statements';
 import { expectedVersion, stale } from './write/update';
 
 /** Deletes an object and all that it owns. It gives false when an event cancelled that. */

@@ -1,15 +1,17 @@
-import { ContextKey, type Context } from '@sangreal/core';
+import { Context, ContextKey } from '@sangreal/core';
 import type { Validateable } from '@sangreal/validation';
 import { checkChoice, FLUSH_MODES, type FlushMode } from '../connection/settings';
 import type { MaybePromise } from '../connection/statement';
 import type { EntityModel } from '../model/entity-model';
 import type { Orm } from '../orm';
+import type { Transaction } from '../transaction/transaction';
 import { dirtyPropertyNames } from './dirty';
 import { layoutOf, stateOf } from './entity-state';
 import { idKey } from './ids';
 import { save } from './save';
 
 export const SESSION = new ContextKey<Session>('ORM session');
+const FLUSHING = new ContextKey<Session>('session that is being flushed');
 
 /** The objects that a request, script or `withSession` has loaded: one for each row. */
 export interface DomainSession {
@@ -30,6 +32,8 @@ export class Session implements DomainSession {
   private hierarchies: Map<EntityModel, Map<unknown, object>> | undefined;
   /** Objects that a bulk write put out of date, whose changes a flush must still write. */
   private outdated: Set<object> | undefined;
+  /** The flush that a query began, which other queries of the same transaction wait for. */
+  private flushing: { readonly done: Promise<void>; readonly transaction: Transaction | undefined } | undefined;
 
   constructor(readonly orm: Orm) {
     this.mode = orm.settings.flushMode;
@@ -115,7 +119,22 @@ export class Session implements DomainSession {
   }
 
   beforeQuery(): MaybePromise<void> {
-    return this.mode === 'auto' && this.saving === 0 ? this.flush() : undefined;
+    if (this.mode !== 'auto') return undefined;
+
+    const context = Context.current();
+    const transaction = this.orm.transaction();
+    if (this.flushing) {
+      const waits = this.flushing.transaction === transaction && context.get(FLUSHING) !== this;
+      return waits ? this.flushing.done : undefined;
+    }
+    if (this.saving > 0 || this.changed().length === 0) return undefined;
+
+    const flushed = context
+      .child()
+      .set(FLUSHING, this)
+      .run(() => this.flush());
+    this.flushing = { done: flushed.finally(() => (this.flushing = undefined)), transaction };
+    return this.flushing.done;
   }
 
   private all(): object[] {

@@ -6,6 +6,11 @@ import { NARROW_ITEM } from './vendors/vendor';
 /** Up to this length, a list gets a placeholder for each value. */
 export const SHORT_LIST = 512;
 
+/** Lists that are short enough to bind, even when each item has several parts. */
+export function* chunksOf<T>(items: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < items.length; start += SHORT_LIST) yield items.slice(start, start + SHORT_LIST);
+}
+
 /** The placeholders for a list. Lengths round up to a power of two, so that few statements serve them all. */
 export function listSize(length: number): number {
   return length < 2 ? length : 2 ** Math.ceil(Math.log2(length));

@@ -1,5 +1,6 @@
-import { Decimal } from '@sangreal/validation';
+import { Decimal, type LogicalType } from '@sangreal/validation';
 import type { Database } from 'better-sqlite3';
+import { fitsColumn, roundedFor } from '../model/column-limits';
 import { foldCase, lowerCase } from './vendors/letter-case';
 import { QUOTIENT_SCALE } from './vendors/vendor';
 
@@ -38,6 +39,18 @@ function matches(text: unknown, source: unknown): bigint {
   return lastPattern.expression.test(String(text)) ? 1n : 0n;
 }
 
+function fit(stored: unknown, type: unknown, ...sizes: unknown[]): unknown {
+  const [length, precision, scale] = sizes.map(Number);
+  const size = { type: type as LogicalType, length, precision, scale };
+  const value = type === 'decimal' ? roundedFor(size, exact(stored)) : stored;
+
+  // Arithmetic that overflows 64 bits goes on as a float.
+  const fits = type === 'bigint' ? typeof value === 'bigint' : fitsColumn(size, value);
+  if (fits) return type === 'decimal' ? (value as Decimal).toFixed() : value;
+
+  throw Object.assign(new Error(`a computed ${size.type} is too large`), { code: 'SQLITE_TOOBIG' });
+}
+
 const FUNCTIONS: Record<string, (...values: unknown[]) => unknown> = {
   sangreal_lower: (text) => lowerCase(String(text)),
   sangreal_upper: (text) => String(text).toUpperCase(),
@@ -45,7 +58,7 @@ const FUNCTIONS: Record<string, (...values: unknown[]) => unknown> = {
   sangreal_regexp: matches,
   sangreal_decimal_key: decimalKey,
   sangreal_decimal: (a, operator, b) => OPERATORS[String(operator)]?.(exact(a), exact(b))?.toFixed() ?? null,
-  sangreal_decimal_round: (a, scale) => exact(a).toDecimalPlaces(Number(scale)).toFixed(),
+  sangreal_fit: fit,
 };
 
 interface Running {

@@ -29,6 +29,7 @@ class Topic extends Domain {
 abstract class Block extends Domain {
   static mapping: Mapping = { cache: true };
   @Property() title!: string;
+  @Property() weight: number = 1;
   @BelongsTo(() => Site) site!: One<Site>;
 }
 
@@ -109,6 +110,14 @@ describeEachDatabase('features in combination', (databases) => {
       expect(await both()).toMatchObject(Array(2).fill({ seconds: 2 }));
       await Gallery.where().deleteAll();
       expect([await both(), await Text.get(id)]).toEqual([[null, null], null]);
+    });
+
+    it('computes a bulk update from the row as it was, and keeps a required value of a subclass', async () => {
+      await savedSite();
+      await Slideshow.where().updateAll((slides) => ({ weight: 7, seconds: slides.weight.plus(1) }));
+
+      expect(await Slideshow.list()).toMatchObject([{ weight: 7, seconds: 2 }]);
+      await expect(Slideshow.where().updateAll({ seconds: null as any })).rejects.toThrow('is required');
     });
 
     it('deletes the same rows one by one and in bulk', async () => {

@@ -114,6 +114,17 @@ describeEachDatabase('a session that flushes on commit', (databases) => {
     expect((await Artist.getAll(ids)).map((artist) => artist!.name)).toEqual(['Before', 'After', 'Bulk']);
   });
 
+  it('in the mode auto, lets each of several queries at once see a change', async () => {
+    const { id } = await savedAlbum();
+
+    await Album.withSession(async (session) => {
+      session.flushMode = 'auto';
+      (await Album.get(id))!.title = 'Changed';
+      const counts = await Promise.all([1, 2, 3].map(async () => Album.where({ title: 'Changed' }).count()));
+      expect(counts).toEqual([1, 1, 1]);
+    });
+  });
+
   it('writes nothing that an inner transaction changed before it failed', async () => {
     const ids = [(await savedArtist('A')).id, (await savedArtist('B')).id];
 

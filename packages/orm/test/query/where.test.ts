@@ -161,6 +161,13 @@ describeEachDatabase('where', (databases) => {
       }),
     );
 
+    it.each<[string, (album: any) => object]>([
+      ['whole number', (a) => ({ year: a.year.times(2 ** 30) })],
+      ['decimal', (a) => ({ price: a.price.times('1e20') })],
+    ])('refuses a computed %s that its column cannot hold', async (_type, changes) => {
+      await expect(Album.where().updateAll(changes)).rejects.toMatchObject({ code: 'E_VALUE_TOO_LARGE' });
+    });
+
     it('lets only one of several racing conditional updates through', async () => {
       const take = () =>
         inUnit(() => Song.where((s) => s.length.eq(50).and(s.album.title.eq('Été'))).updateAll({ length: 49 }));
@@ -174,6 +181,7 @@ describeEachDatabase('where', (databases) => {
       [{ songs: [] }, /other rows/],
       [{ title: 'x'.repeat(41) }, /at most 40 characters/],
       [{ year: 2 ** 31 }, /32-bit/],
+      [{ title: null }, /is required/],
       [{ year: undefined }, /undefined/],
       [{}, /needs values/],
       [markUntrusted({ year: 1 }), /request parameters/],

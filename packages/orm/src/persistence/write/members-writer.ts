@@ -15,6 +15,7 @@ import {
   type ToManyProperty,
   type ToOneProperty,
 } from '../../model/properties';
+import { chunksOf } from '../../sql/shape';
 import { deleteObjects } from '../delete';
 import { hasChanged } from '../dirty';
 import { isNew, labelOf, layoutOf, stateOf } from '../entity-state';
@@ -23,7 +24,7 @@ import { idValues } from '../ids';
 import type { Session } from '../session';
 import { noteStored } from './owners';
 import { unsavedReference } from './row-values';
-import { chunksOf, deleteSql, insertSql, selectSql, updateSql } from './statements';
+import { deleteSql, insertSql, selectSql, updateSql } from './statements';
 import { updateObject } from './update';
 
 /** Writes the changes of one collection or `@HasOne`, in two steps around the rows of the objects. */

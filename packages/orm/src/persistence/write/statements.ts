@@ -4,9 +4,6 @@ import type { Dialect } from '../../sql/dialects/dialect';
 // Enough for any class's usual changes; past it, the rarer statements are built each time.
 const MOST_STATEMENTS_A_TABLE = 200;
 
-/** Well under every database's limit on bound values. */
-export const CHUNK = 500;
-
 const texts = new WeakMap<Table, Map<string, string>>();
 
 /** The text of a statement on a table, built once for each key. */
@@ -53,12 +50,6 @@ export function deleteAmongSql({ quote, placeholder }: Dialect, column: Column, 
 
 export function selectSql(dialect: Dialect, expression: string, table: Table, where: readonly Column[]): string {
   return `SELECT ${expression} FROM ${dialect.quote(table.name)} ${whereSql(dialect, where)} LIMIT 1`;
-}
-
-export function chunksOf<T>(items: readonly T[]): T[][] {
-  return Array.from({ length: Math.ceil(items.length / CHUNK) }, (_, index) =>
-    items.slice(index * CHUNK, (index + 1) * CHUNK),
-  );
 }
 
 function whereSql(dialect: Dialect, columns: readonly Column[], before = 0): string {

@@ -76,6 +76,7 @@ export function refuseChangedId(object: object, snapshot: Row): void {
     `The "${changed.property.name}" of ${labelOf(object)} cannot change: it identifies the row.`,
     {
       hint: 'Create a new object, and delete this one.',
+      fault: 'conflict',
     },
   );
 }

@@ -2,11 +2,10 @@ import type { Class } from '@sangreal/core';
 import { andThen, type MaybePromise } from '../../connection/statement';
 import { Orm } from '../../orm';
 import { checkFetchPaths, fetchAssociations } from '../../persistence/fetch';
-import { toId } from '../../persistence/ids';
+import { idKey, toId } from '../../persistence/ids';
 import { withOptions } from '../options';
 import { compare, SELF, value } from '../tree/build';
 import type { QueryNode } from '../tree/query-node';
-import { keyOf } from './ids';
 import { loadByIds } from './load';
 import { requireTransaction, runQuery } from './run-query';
 
@@ -36,21 +35,21 @@ export async function getAllById(
   if (fetch) checkFetchPaths(model, fetch);
 
   const ids = given.map((each) => toId(model, each));
-  const found = new Map<string, object>();
-  const missing = new Map<string, unknown>();
+  const found = new Map<unknown, object>();
+  const missing = new Map<unknown, unknown>();
 
   for (const id of ids.filter((each) => each !== undefined)) {
     const known = lock ? undefined : session.find(model, id);
-    if (known) found.set(keyOf(model, id), known);
-    else missing.set(keyOf(model, id), id);
+    if (known) found.set(idKey(model, id), known);
+    else missing.set(idKey(model, id), id);
   }
 
   const loaded =
     missing.size > 0 ? await loadByIds(model, [...missing.values()], { session, lock, cache, readOnly }) : [];
-  for (const object of loaded) found.set(keyOf(model, toId(model, object)), object);
+  for (const object of loaded) found.set(idKey(model, toId(model, object)), object);
 
   if (fetch) await fetchAssociations(model, [...found.values()], fetch);
-  return ids.map((id) => (id === undefined ? null : (found.get(keyOf(model, id)) ?? null)));
+  return ids.map((id) => (id === undefined ? null : (found.get(idKey(model, id)) ?? null)));
 }
 
 export function existsById(type: Class, given: unknown): MaybePromise<boolean> {

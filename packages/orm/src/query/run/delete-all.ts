@@ -2,12 +2,13 @@ import type { Column, Table } from '../../model/columns';
 import type { EntityModel } from '../../model/entity-model';
 import { backReferenceOf, isCollection, type Association, type ToOneProperty } from '../../model/properties';
 import { Orm } from '../../orm';
-import { idValues } from '../../persistence/ids';
+import { idKey, idValues } from '../../persistence/ids';
 import { Compilation } from '../../sql/compilation';
 import { inListSql, type Part } from '../../sql/compile/comparison';
+import { chunksOf } from '../../sql/shape';
 import { inList, SELF, written } from '../tree/build';
 import type { QueryNode } from '../tree/query-node';
-import { chunksOf, idParts, keyOf, selectIds } from './ids';
+import { idParts, selectIds } from './ids';
 import { runQuery } from './run-query';
 import { bindDelete, writeRows } from './write-rows';
 
@@ -64,7 +65,9 @@ class Deletion {
   }
 
   private add(model: EntityModel, ids: unknown[]): void {
-    const fresh = ids.filter((id) => this.seen.size < this.seen.add(`${model.root.name} ${keyOf(model, id)}`).size);
+    const fresh = ids.filter(
+      (id) => this.seen.size < this.seen.add(`${model.root.name} ${String(idKey(model, id))}`).size,
+    );
     for (const chunk of chunksOf(fresh)) this.doomed.push([model, chunk]);
   }
 

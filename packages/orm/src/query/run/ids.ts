@@ -1,7 +1,5 @@
 import type { EntityModel } from '../../model/entity-model';
 import type { Orm } from '../../orm';
-import { idValues } from '../../persistence/ids';
-import { SHORT_LIST } from '../../sql/shape';
 import { written } from '../tree/build';
 import type { PropertyNode, QueryNode } from '../tree/query-node';
 import { runQuery } from './run-query';
@@ -19,16 +17,4 @@ export async function selectIds(orm: Orm, query: QueryNode): Promise<unknown[]> 
   const { parts } = model.id;
   const tuples = (parts.length > 1 ? rows : rows.map((row) => [row])) as unknown[][];
   return tuples.map((row) => Object.fromEntries(parts.map(({ name }, index) => [name, row[index]])));
-}
-
-/** Text that is equal for equal ids. */
-export function keyOf(model: EntityModel, id: unknown): string {
-  return idValues(model, id)
-    .map((part) => (Buffer.isBuffer(part) ? part.toString('hex') : String(part)))
-    .join('\0');
-}
-
-/** Lists that are short enough to bind, even when each id has several parts. */
-export function* chunksOf<T>(ids: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < ids.length; start += SHORT_LIST) yield ids.slice(start, start + SHORT_LIST);
 }

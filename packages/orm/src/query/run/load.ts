@@ -7,10 +7,9 @@ import { hydrate } from '../../persistence/hydrate';
 import type { Session } from '../../persistence/session';
 import { Compilation } from '../../sql/compilation';
 import { compileMembers, type SelectStatement } from '../../sql/compile/result';
-import { listKey, SHORT_LIST } from '../../sql/shape';
+import { chunksOf, listKey, SHORT_LIST } from '../../sql/shape';
 import { bindQuery, statementsOf } from '../../sql/statement-cache';
 import { inList, SELF } from '../tree/build';
-import { chunksOf } from './ids';
 import { readRows } from './run-query';
 
 // These never flush, since a flush may be what calls them.

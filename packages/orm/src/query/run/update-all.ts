@@ -2,14 +2,15 @@ import { isPlainObject, SangrealError } from '@sangreal/core';
 import { isUntrusted } from '@sangreal/validation';
 import type { Table } from '../../model/columns';
 import type { EntityModel } from '../../model/entity-model';
-import { columnsOf } from '../../model/properties';
+import { columnsOf, type PersistentProperty } from '../../model/properties';
 import { Orm } from '../../orm';
 import { invalidQuery } from '../../sql/scope/term';
+import { chunksOf } from '../../sql/shape';
 import { inList, SELF, value, written } from '../tree/build';
 import type { Assignment, QueryNode } from '../tree/query-node';
 import { fieldOf } from '../where/field';
 import { operandOf } from '../where/operands';
-import { chunksOf, selectIds } from './ids';
+import { selectIds } from './ids';
 import { bindUpdate, writeRows } from './write-rows';
 
 /** Reads the argument of `updateAll`. A function of the row needs the query to have an alias. */
@@ -35,7 +36,7 @@ export function assignmentsOf(query: QueryNode, given: unknown): [QueryNode, Ass
 export async function updateAll(query: QueryNode, given: readonly Assignment[]): Promise<number> {
   const orm = Orm.current();
   const model = orm.model(query.from);
-  const tables = [...byTable(model, withStamps(model, withoutAlias(query, given)))];
+  const tables = readersFirst([...byTable(model, withStamps(model, withoutAlias(query, given)))]);
 
   // Binding checks every name and value, before anything is written.
   const statements = tables.map(([table, assignments]) => bindUpdate(orm, query, assignments, table));
@@ -96,7 +97,45 @@ function byTable(model: EntityModel, assignments: Assignment[]): Map<Table, Assi
     const table = columnsOf(property)[0]?.table;
     if (!table)
       throw invalidQuery(`${model.name}.${property.name} is kept in other rows, so it cannot be updated in bulk.`);
+
+    const { path, value } = assignment;
+    if (value.kind === 'value' && value.value === null && isRequired(property, path)) {
+      throw invalidQuery(`${model.name}.${path} is required, so it cannot be set to null.`);
+    }
     tables.set(table, [...(tables.get(table) ?? []), assignment]);
   }
   return tables;
+}
+
+/** The column does not tell: that of a subclass or of an optional embedded object allows null. */
+function isRequired(property: PersistentProperty, path: string): boolean {
+  const [, next, ...rest] = path.split('.');
+  if (next === undefined) return !property.nullable;
+
+  const inner = property.kind === 'embedded' && property.properties.get(next);
+  return inner ? isRequired(inner, [next, ...rest].join('.')) : false;
+}
+
+/** Each table has a statement of its own, and each computed value must still see the row as it was. */
+function readersFirst(tables: [Table, Assignment[]][]): [Table, Assignment[]][] {
+  if (tables.length < 2) return tables;
+
+  const isRead = ([own, assignments]: [Table, Assignment[]]): boolean => {
+    const read = tables.flatMap(([table, others]) =>
+      table === own ? [] : others.flatMap(({ value }) => namesIn(value)),
+    );
+    return assignments.some(({ path }) => read.includes(path.split('.')[0]!));
+  };
+
+  const first = tables.find((table) => !isRead(table));
+  if (!first) throw invalidQuery('An update cannot compute the properties of two tables from each other.');
+  return [first, ...readersFirst(tables.filter((table) => table !== first))];
+}
+
+function namesIn(node: unknown): string[] {
+  if (!(isPlainObject(node) || Array.isArray(node))) return [];
+
+  const { kind, path } = node as { kind?: string; path: string };
+  if (kind === 'property') return path.split('.');
+  return kind === 'value' ? [] : Object.values(node).flatMap(namesIn);
 }

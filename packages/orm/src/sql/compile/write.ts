@@ -87,10 +87,8 @@ function compileAssignment(target: Target, { path, value }: Assignment): string[
     if (whole(term) && !whole(computed))
       throw invalidQuery(`${term.label} is a whole number, and ${computed.label} may not be.`);
 
-    const { round } = compilation.vendor.decimal;
-    return set(term, ({ type, scale }) =>
-      target.value(type === 'decimal' ? round(computed.sql, scale ?? 0) : computed.sql),
-    );
+    const { fit = (sql) => sql } = compilation.vendor;
+    return set(term, (column) => target.value(column.wide ? computed.sql : fit(computed.sql, column)));
   });
 }
 

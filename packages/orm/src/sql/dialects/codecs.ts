@@ -11,7 +11,7 @@ export function codec<Value>(encode: (value: Value) => unknown, decode: (stored:
 }
 
 /** `2024-03-10 08:30:00.000`, in UTC. Such text sorts by time, and SQL's date functions read it. */
-export function utcText(instant: Date): string {
+function utcText(instant: Date): string {
   return instant.toISOString().replace('T', ' ').slice(0, -1);
 }
 

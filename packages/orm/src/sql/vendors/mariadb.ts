@@ -64,7 +64,6 @@ export const mariadbVendor: Vendor = {
       operator === '/' ? quotient(left, right) : `(${left} ${operator} ${right})`,
     aggregate: (name, decimal) =>
       name === 'avg' ? quotient(`SUM(${decimal})`, `COUNT(${decimal})`) : `${name.toUpperCase()}(${decimal})`,
-    round: (decimal) => decimal,
   },
 
   direction: plainDirection,

@@ -55,7 +55,6 @@ export const postgresVendor: Vendor = {
       operator === '/' ? quotient(left, right) : `(${left} ${operator} ${right})`,
     aggregate: (name, decimal) =>
       name === 'avg' ? quotient(`sum(${decimal})`, `count(${decimal})`) : `${name}(${decimal})`,
-    round: (decimal) => decimal,
   },
 
   // A column that is never null gets no clause, so that a plain index gives its order.

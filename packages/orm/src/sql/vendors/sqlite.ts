@@ -30,7 +30,11 @@ export const sqliteVendor: Vendor = {
     key: (decimal) => `sangreal_decimal_key(${decimal})`,
     arithmetic: (left, operator, right) => `sangreal_decimal(${left}, '${operator}', ${right})`,
     aggregate: (name, decimal) => `sangreal_decimal_${name}(${decimal})`,
-    round: (decimal, scale) => `sangreal_decimal_round(${decimal}, ${scale})`,
+  },
+
+  fit(value, { type, length = 0, precision = 0, scale = 0 }) {
+    if (!['string', 'int', 'bigint', 'decimal'].includes(type)) return value;
+    return `sangreal_fit(${value}, '${type}', ${length}, ${precision}, ${scale})`;
   },
 
   direction: plainDirection,

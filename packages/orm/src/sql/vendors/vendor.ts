@@ -1,5 +1,6 @@
 import type { LogicalType } from '@sangreal/validation';
 import type { Arithmetic } from '../../query/tree/query-node';
+import type { ColumnSize } from '../dialects/dialect';
 
 /** The decimal places of a decimal's average or quotient, which each database would choose differently. */
 export const QUOTIENT_SCALE = 12;
@@ -48,9 +49,10 @@ export interface Vendor {
     key?(decimal: string): string;
     arithmetic(left: string, operator: Arithmetic, right: string): string;
     aggregate(name: 'sum' | 'avg' | 'min' | 'max', decimal: string): string;
-    /** As a column with this scale stores it. */
-    round(decimal: string, scale: number): string;
   };
+
+  /** A computed value, rounded to its column or refused. Missing where the database does that itself. */
+  fit?(value: string, column: ColumnSize): string;
 
   /** Null sorts before every value. */
   direction(descending: boolean, nullable: boolean): string;
