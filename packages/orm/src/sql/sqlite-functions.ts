@@ -58,6 +58,7 @@ const FUNCTIONS: Record<string, (...values: unknown[]) => unknown> = {
   sangreal_regexp: matches,
   sangreal_decimal_key: decimalKey,
   sangreal_decimal: (a, operator, b) => OPERATORS[String(operator)]?.(exact(a), exact(b))?.toFixed() ?? null,
+  sangreal_decimal_round: (a, scale) => exact(a).toDecimalPlaces(Number(scale)).toFixed(),
   sangreal_fit: fit,
 };
 
