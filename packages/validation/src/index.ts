@@ -2,6 +2,7 @@ export { bindData } from './binding/bind-data';
 export type { FieldBinding } from './binding/field-binding';
 export { parseArgument } from './binding/parse-argument';
 export type { BindOptions } from './binding/path-filter';
+export { asFormsSendIt } from './binding/untouched';
 export { isLocalised, isUntrusted, loadOptionsSent, markUntrusted } from './binding/untrusted';
 export { UploadedFile } from './binding/uploaded-file';
 export { bindCommand, Command } from './command';

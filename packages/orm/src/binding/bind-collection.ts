@@ -1,5 +1,5 @@
 import { isPlainObject } from '@sangreal/core';
-import { MISMATCH, type FieldBinding } from '@sangreal/validation';
+import { asFormsSendIt, MISMATCH, type FieldBinding } from '@sangreal/validation';
 import { handleOf } from '../associations/accessors';
 import { identityOf } from '../associations/member-changes';
 import { isMapKey, type Members } from '../associations/members';
@@ -20,7 +20,12 @@ export function bindCollection(field: FieldBinding): void {
 
   const elements = property.shape === 'map' ? keyedElements(field, property) : field.entries();
   if (!elements) return field.reject();
-  if (property.kind === 'values') return bindValues(field, handle, property, elements);
+  if (property.kind === 'values') {
+    // Only the stored texts can tell whether these spaces and line breaks are new.
+    const bind = (): void => bindValues(field, handle, property, elements);
+    const mayBeUntouched = elements.some(([, raw]) => typeof raw === 'string' && /^\s|\s$|\r\n/.test(raw));
+    return mayBeUntouched ? whenLoaded(field, handle, bind) : bind();
+  }
 
   const mentions = elements.map(([place, raw]) => ({ place, ...mentionIn(field, property.target, raw) }));
   if (mentions.some(({ id }) => id === MISMATCH)) return field.reject();
@@ -56,7 +61,13 @@ function bindValues(
   { type, shape }: ValuesProperty,
   elements: readonly Element[],
 ): void {
-  const values = elements.map(([, raw]) => field.parse(type, raw)).map((value) => (value === '' ? null : value));
+  const texts = handle.loaded
+    ? handle.entries.map(({ member }) => member).filter((one) => typeof one === 'string')
+    : [];
+  const held = new Map(texts.flatMap((text) => [[asFormsSendIt(text), text] as const, [text, text] as const]));
+  const values = elements
+    .map(([, raw]) => held.get(raw as string) ?? field.parse(type, raw))
+    .map((value) => (value === '' ? null : value));
   if (values.includes(MISMATCH)) return field.reject();
 
   if (shape !== 'map' || elements.length === 0)

@@ -1,12 +1,16 @@
 import { isPlainObject, type Class } from '@sangreal/core';
 import { fieldError } from '../errors/field-error';
 import { recordFailure, reportNested, stateOf, type DeferredWork } from '../errors/object-state';
+import { propertyOf } from '../properties/class-model';
 import type { PropertyDescription } from '../properties/property-description';
 import { parseValue, singleValue } from '../types/convert';
 import { memberNamed } from '../types/declared-type';
 import type { LogicalType } from '../types/logical-type';
 import type { PathFilter } from './path-filter';
 import { entriesOf, nested, type Source } from './source';
+
+/** On an object from XML that has one child: that child's name. */
+const ONLY_CHILD: unique symbol = Symbol.for('sangreal.onlyChild');
 
 /** What one level of a binding passes to the next. */
 export interface BindingScope {
@@ -40,7 +44,12 @@ export class FieldBinding {
 
   /** The value's elements with their indexes. A lone value is a list of one. */
   entries(): [number, unknown][] {
-    return entriesOf(this.value);
+    const { value, property } = this;
+    const child = (value as { [ONLY_CHILD]?: string } | null)?.[ONLY_CHILD];
+
+    // In XML, <tracks><song/></tracks> is a list of one, and <tracks><title/></tracks> is that one itself.
+    const isWrapper = child !== undefined && child !== 'id' && !(property.target && propertyOf(property.target, child));
+    return isWrapper ? [[0, (value as Source)[child]]] : entriesOf(value);
   }
 
   /** The fields of a nested value, or nothing when it is not an object. */

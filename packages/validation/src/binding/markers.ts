@@ -1,5 +1,5 @@
 import { isPlainObject } from '@sangreal/core';
-import { entriesOf } from './source';
+import { entriesOf, WHOLE_KEYS } from './source';
 import { isNoFile } from './uploaded-file';
 
 /**
@@ -25,11 +25,12 @@ function fromEntries(value: unknown): unknown {
 
   const text = (part: unknown): string => (typeof part === 'string' ? part.trim() : '');
   const filled = rows.filter((row) => text(row.key) !== '' || text(row.value) !== '');
-  const keys = filled.map((row) => text(row.key));
+  const earlier = new Set(rows.flatMap(({ was }) => (typeof was === 'string' ? was : [])));
+  const keys = filled.map(({ key }) => (earlier.has(key as string) ? (key as string) : text(key)));
 
   // A value without a key, or two with the same one, would be lost. As rows, they are refused and shown again.
   if (keys.includes('') || new Set(keys).size < keys.length) return rows;
 
-  const earlier = rows.flatMap(({ was }) => (typeof was === 'string' ? [[was, '']] : []));
-  return Object.fromEntries([...earlier, ...filled.map((row, index) => [keys[index], row.value])]);
+  const entries = [...[...earlier].map((was) => [was, '']), ...filled.map((row, index) => [keys[index], row.value])];
+  return Object.defineProperty(Object.fromEntries(entries), WHOLE_KEYS, { value: true });
 }

@@ -8,6 +8,9 @@ const INDEX = /^\d{1,9}$/;
 // A list whose gaps were closed keeps the indexes that were sent, or `songs[1].title` alone would edit the first song.
 const INDEXES: unique symbol = Symbol.for('sangreal.indexes');
 
+/** On an object whose keys were typed, so that a dot in one is no step of a path. */
+export const WHOLE_KEYS = Symbol('whole keys');
+
 // Far past the limit on requests; it only keeps a circular source from exhausting the stack.
 const DEEPEST = 100;
 
@@ -50,7 +53,7 @@ export function valueIn(source: Source, name: string): unknown {
 /** Nests the first step of names such as `address.city` and `songs[0].title`. Binding nests the rest as it descends. */
 export function nested(source: Source): Source {
   const paths = Object.keys(source).filter((key) => PATH_MARK.test(key));
-  if (paths.length === 0) return source;
+  if (paths.length === 0 || WHOLE_KEYS in source) return source;
 
   const groups = new Map<string, Record<string, unknown>>();
   const result = Object.assign(Object.create(null) as Record<string, unknown>, source);

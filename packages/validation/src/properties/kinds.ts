@@ -1,6 +1,7 @@
 import { isPlainObject, type Class } from '@sangreal/core';
 import type { FieldBinding } from '../binding/field-binding';
 import { instantiate } from '../binding/instantiate';
+import { isUntouched } from '../binding/untouched';
 import { isUntrusted } from '../binding/untrusted';
 import { isNoFile, UploadedFile } from '../binding/uploaded-file';
 import { convertValue, formatValue } from '../types/convert';
@@ -29,16 +30,11 @@ function bindValue(field: FieldBinding): void {
   if (isText(type) && isUntouched(raw, readProperty(target, property))) return;
 
   const value = type === 'binary' && raw === 'null' ? null : rounded(field.parse(type, raw), property);
-  if (value !== MISMATCH) return field.assign(value === '' && property.nullable ? null : value);
+  if (value !== MISMATCH)
+    return field.assign(value === '' && property.nullable && (type !== 'json' || raw === '') ? null : value);
 
   // A stored time in the hour that the clocks repeat comes back from its form looking ambiguous.
   if (type !== 'datetime' || raw !== formatValue(type, readProperty(target, property))) field.reject();
-}
-
-/** A browser sends every line break as CRLF, so text that nobody edited would otherwise come back changed. */
-function isUntouched(raw: unknown, current: unknown): boolean {
-  if (typeof raw !== 'string' || typeof current !== 'string' || !raw.includes('\r\n')) return false;
-  return raw === current.replace(/\r\n?|\n/g, '\r\n');
 }
 
 function bindElements(field: FieldBinding, parse: (raw: unknown) => unknown): void {

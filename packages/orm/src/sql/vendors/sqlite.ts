@@ -3,6 +3,8 @@ import { toGlobPattern } from './like-pattern';
 import { jsonList, plainDirection, type Vendor } from './vendor';
 
 const FORMATS = { year: '%Y', month: '%m', day: '%d', hour: '%H', minute: '%M', second: '%S' };
+// Only a column can be written several times: anything else may have a parameter in it.
+const COLUMN = /^[\w".]+$/;
 const LIST_VALUES: Partial<Record<LogicalType, string>> = { binary: 'unhex(value)', bigint: 'CAST(value AS INTEGER)' };
 
 export const sqliteVendor: Vendor = {
@@ -14,7 +16,11 @@ export const sqliteVendor: Vendor = {
 
   lower: (text) => `sangreal_lower(${text})`,
   upper: (text) => `sangreal_upper(${text})`,
-  fold: (text) => `sangreal_fold(${text})`,
+  // A call to JavaScript costs three times as much as SQLite's own function, which is right for ASCII.
+  fold: (text) =>
+    COLUMN.test(text)
+      ? `CASE WHEN length(${text}) < octet_length(${text}) THEN sangreal_fold(${text}) ELSE lower(${text}) END`
+      : `sangreal_fold(${text})`,
   length: (text) => `length(${text})`,
   datePart: (part, date) => `CAST(strftime('${FORMATS[part]}', ${date}) AS INTEGER)`,
   like: { sql: (text, pattern) => `${text} GLOB ${pattern}`, encode: toGlobPattern },
