@@ -39,6 +39,8 @@ export interface SessionSettings {
 export interface HttpSettings {
   /** Other sites whose pages may write to this one, such as `https://admin.example.com`. */
   trustedOrigins: readonly string[];
+  /** Paths of Express routes that pages of any site may write to, each with all that is below it. */
+  crossSitePaths: readonly string[];
   /** Options for helmet, which chooses the security headers; `false` for none. */
   securityHeaders: Record<string, unknown> | false;
   /** The media types of each format; the first is the one sent. A format is also a URL's extension. */
@@ -118,6 +120,7 @@ export const DEFAULT_SETTINGS: WithEnvironments<Config> = {
   },
   http: {
     trustedOrigins: [],
+    crossSitePaths: [],
     securityHeaders: SECURITY_HEADERS,
     formats: {
       html: ['text/html', 'application/xhtml+xml'],

@@ -49,7 +49,7 @@ function linksToList(attrs: TargetAttrs, page: Page): (changes: object) => strin
   const elsewhere = mapping ?? resource ?? uri ?? url;
   const isHere =
     !elsewhere && action === webRequest?.actionName && (!controller || controller === webRequest?.controllerName);
-  const keepsAll = isHere && webRequest?.request.method === 'GET';
+  const keepsAll = isHere && ['GET', 'HEAD'].includes(webRequest?.request.method ?? '');
   const keeps = (name: string): boolean => LISTING.includes(name) || (keepsAll && !/^id$|password/i.test(name));
   const kept = Object.fromEntries(Object.entries(submittedValues(current)).filter(([name]) => keeps(name)));
   const target: object = isHere ? { ...attrs, action, id: attrs.id ?? current.id } : attrs;

@@ -1,10 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import path from 'node:path';
-import { temporaryFolder } from '@sangreal/test-support';
+import { expectTypeErrors } from '@sangreal/test-support';
 
-const ROOT = path.resolve(__dirname, '../../../..');
-
-// Each line that ends in "// wrong" must be an error, and no other may be.
 const SOURCE = `
 import { Controller, html, TagLib, type SafeHtml, type TagBody, type TagsOf } from 'sangreal';
 
@@ -42,21 +37,5 @@ export async function use({ g, tagLibs }: Controller) {
 `;
 
 it("checks calls of built-in tags and of the application's own, against the built types", () => {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: 'NodeNext',
-    types: [],
-    typeRoots: [path.join(ROOT, 'node_modules/@types')],
-    paths: { sangreal: [path.join(ROOT, 'dist/index.d.ts')] },
-  };
-  const cwd = temporaryFolder({ 'use.ts': SOURCE, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
-  const tsc = path.join(ROOT, 'node_modules/typescript-native/bin/tsc');
-  const { stdout } = spawnSync(process.execPath, [tsc, '--pretty', 'false'], { cwd, encoding: 'utf8' });
-
-  const expected = SOURCE.split('\n').flatMap((line, index) =>
-    line.endsWith('// wrong') ? [`use.ts(${index + 1}`] : [],
-  );
-  expect(stdout.match(/^\S[^,\n]*/gm)).toEqual(expected);
+  expectTypeErrors(SOURCE);
 });

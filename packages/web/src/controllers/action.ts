@@ -8,6 +8,7 @@ import {
   type ArgumentTypes,
 } from './action-declarations';
 import { Controller, type ControllerSettings } from './controller';
+import { checkInterceptors, INTERCEPTORS } from './interceptors';
 
 export interface ActionParameter {
   /** The parameter that it is bound from. A destructured argument has none, and gets all of `params`. */
@@ -37,8 +38,6 @@ export interface ControllerActionTable {
 type Definitions = Readonly<Record<string, ActionDefinition>>;
 type Body = Pick<Action, 'run' | 'parameters'>;
 
-const INTERCEPTORS = ['beforeInterceptor', 'afterInterceptor'];
-
 /** The actions of a controller: its public methods, then those that plugins add under other names. */
 export function describeActions(controller: Class, added: Definitions): ControllerActionTable {
   const type = controller as Class & ControllerSettings;
@@ -65,6 +64,7 @@ export function describeActions(controller: Class, added: Definitions): Controll
   requireActions(controller, 'allowedMethods', Object.keys(allowedMethods), actions);
   requireActions(controller, 'allowCrossSite', typeof allowCrossSite === 'boolean' ? [] : allowCrossSite, actions);
   requireActions(controller, 'defaultAction', type.defaultAction ? [type.defaultAction] : [], actions);
+  checkInterceptors(controller, [...actions.keys()]);
 
   const only = actions.size === 1 ? [...actions.values()][0] : undefined;
   return { actions, defaultAction: actions.get(type.defaultAction ?? 'index') ?? only };
@@ -91,7 +91,7 @@ function ownActions(controller: Class): Map<string, Body> {
 
 // A method that overrides `render` or `toString` is no action, but `notFound` is the usual name of a page for 404.
 function canBeAction(name: string): boolean {
-  return name === 'notFound' || !(name in Controller.prototype || INTERCEPTORS.includes(name));
+  return name === 'notFound' || !(name in Controller.prototype || INTERCEPTORS.includes(name as never));
 }
 
 /** Nothing for a method that is not known to be public, such as one that a plugin put on the class. */

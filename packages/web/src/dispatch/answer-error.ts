@@ -10,6 +10,14 @@ import type { WebRequest } from './web-request';
 
 /** Turns an error into the response: by the mapping for its class or its status, else by a plain page. */
 export async function answerError(webRequest: WebRequest, error: unknown): Promise<void> {
+  const { request, response } = webRequest;
+
+  // OPTIONS asks for just what a 405 would say.
+  if (request.method === 'OPTIONS' && error instanceof HttpError && error.status === 405 && error.headers.Allow) {
+    response.setHeader('Allow', `${error.headers.Allow}, OPTIONS`).status = 204;
+    return;
+  }
+
   try {
     const { mappings } = webRequest.runtime;
     const own = ownStatusOf(error);

@@ -83,10 +83,15 @@ function carryOut(webRequest: WebRequest, forwards: number): MaybePromise<unknow
   return runAction(webRequest, forwards + 1);
 }
 
+// Nobody sees the answer to these, so they leave the flash for the page that follows.
+function isShown({ request: { method } }: WebRequest): boolean {
+  return method !== 'HEAD' && method !== 'OPTIONS';
+}
+
 // The response waits for this, so the request that follows a redirect always finds what was saved.
 function saveSession(webRequest: WebRequest): MaybePromise<unknown> {
   return attempt(
-    () => webRequest.sessionState.save(webRequest.match !== undefined),
+    () => webRequest.sessionState.save(webRequest.match !== undefined && isShown(webRequest)),
     (error) => answerPlainly(webRequest, error),
   );
 }

@@ -1,4 +1,4 @@
-import { SangrealError, type Application, type MessageSource } from '@sangreal/core';
+import { SangrealError, type Application, type Class, type MessageSource } from '@sangreal/core';
 import type { ControllerRegistry } from '../controllers/controller-registry';
 import { FilterTable } from '../filters/filter-table';
 import { Formats } from '../http/formats';
@@ -15,6 +15,8 @@ export class WebRuntime {
   /** Beans that have been built, so that one in a field of a session bean is not stored with it. */
   readonly knownBeans = new WeakSet<object>();
 
+  /** The classes of the objects that `chain` has handed on, by name. */
+  readonly chainedClasses = new Map<string, Class>();
   private readonly found: Record<string, unknown> = {};
 
   constructor(readonly application: Application) {

@@ -9,8 +9,15 @@ export function isSafeMethod(method: string): boolean {
 
 /** Refuses a write that a page of another origin made a browser send. */
 export function refuseCrossSiteWrite(request: HttpRequest, trustedOrigins: ReadonlySet<string>): void {
-  if (isSafeMethod(request.method) || isOwnRequest(request, trustedOrigins)) return;
-  throw new HttpError(403, 'A page of another site may not send this request.', { code: 'E_CROSS_SITE_REQUEST' });
+  if (isCrossSiteWrite(request, trustedOrigins)) throw crossSiteError();
+}
+
+export function isCrossSiteWrite(request: HttpRequest, trustedOrigins: ReadonlySet<string>): boolean {
+  return !isSafeMethod(request.method) && !isOwnRequest(request, trustedOrigins);
+}
+
+export function crossSiteError(): HttpError {
+  return new HttpError(403, 'A page of another site may not send this request.', { code: 'E_CROSS_SITE_REQUEST' });
 }
 
 function isOwnRequest(request: HttpRequest, trustedOrigins: ReadonlySet<string>): boolean {

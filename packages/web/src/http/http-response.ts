@@ -22,6 +22,11 @@ export class HttpResponse {
   /** @internal By lower-case name, each with its name as it was written. */
   headers: Map<string, [name: string, value: string | string[]]> | undefined;
 
+  /** @internal Whether `raw` is to get these headers when the application writes to it. */
+  sharesHeaders = false;
+  /** @internal The last chance to add one. */
+  beforeRawHeaders: (() => void) | undefined;
+
   private code = 200;
   private type: string | undefined;
 
@@ -32,11 +37,32 @@ export class HttpResponse {
     public defaults: HeaderList = [],
   ) {}
 
-  /** Express's response, for writing directly; there is none in a unit test. Set its status and headers on it. */
+  /** Express's response, for writing directly; there is none in a unit test. Set its status and type on it. */
   get raw(): Response | undefined {
-    if (!this.target?.headersSent) for (const [name, value] of this.defaults) this.target?.setHeader(name, value);
+    const { target } = this;
+    if (!target || target.headersSent || this.sharesHeaders) return target;
+
+    for (const [name, value] of this.defaults) target.setHeader(name, value);
     this.defaults = [];
-    return this.target;
+    this.sharesHeaders = true;
+
+    // Node calls this before the first byte, however that is written.
+    const writeHead = target.writeHead.bind(target) as (...args: unknown[]) => Response;
+    target.writeHead = (...args: unknown[]): Response => {
+      if (this.sharesHeaders) this.copyHeaders(target);
+      return writeHead(...args);
+    };
+    return target;
+  }
+
+  private copyHeaders(target: Response): void {
+    this.sharesHeaders = false;
+    this.beforeRawHeaders?.();
+
+    for (const [key, [name, value]] of this.headers ?? []) {
+      if (key === 'set-cookie' || key === 'vary') target.appendHeader(name, value);
+      else target.setHeader(name, value);
+    }
   }
 
   /** @internal Whether the application has begun to write to `raw`, or has piped a stream into it. */

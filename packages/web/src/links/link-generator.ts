@@ -1,17 +1,17 @@
 import { camelCase, didYouMean, lineageOf, SangrealError, type Class } from '@sangreal/core';
-import { FORM_TOKEN_FIELD, WebRequest } from '../dispatch/web-request';
+import { WebRequest } from '../dispatch/web-request';
 import type { Formats } from '../http/formats';
 import { encodeComponent, encodeUrl } from '../http/url-text';
 import { createMapping, type Mapping } from '../mappings/mapping';
 import type { ActionFinder } from '../mappings/mapping-table';
 import { DEFAULT_PATTERN } from '../mappings/url-pattern';
 import type { Values } from '../params/parameter-tree';
-import { submittedValues } from '../params/params';
 import type { ServerSettings } from '../settings';
 import type { AnyLinkTarget, LinkTarget, ResourceTarget } from './link-target';
 import { LinkTemplates } from './link-templates';
+import { addressIn, pathVariables, valuesOf } from './link-values';
 import { queryString } from './query-string';
-import { ReverseIndex, type ReverseMatch } from './reverse-index';
+import { ReverseIndex, type LinkRequest, type ReverseMatch } from './reverse-index';
 
 const DEFAULT_MAPPING = [createMapping(DEFAULT_PATTERN, {})];
 
@@ -34,7 +34,12 @@ export class LinkGenerator {
   ) {
     this.contextPath = settings.contextPath.replace(/\/$/, '');
     this.index = new ReverseIndex(mappings, formats);
-    this.templates = new LinkTemplates(mappings, actions, (target) => this.pathAndQuery(target));
+    this.templates = new LinkTemplates(mappings, actions, (target) => {
+      // What no declared mapping takes may depend on the request, so it is not remembered.
+      const values = valuesOf(target);
+      const { mapping, path, used } = this.reverse(target, values, {});
+      return mapping === DEFAULT_MAPPING[0] ? undefined : path + queryString(values, used);
+    });
   }
 
   /**
@@ -60,11 +65,11 @@ export class LinkGenerator {
     const { url, uri, fragment } = target;
     let link: string;
 
-    if (url !== undefined) {
-      link = withQuery(encodeUrl(url), valuesOf(target));
-    } else if (uri !== undefined) {
+    if (url != null) {
+      link = withQuery(encodeUrl(addressIn(url)), valuesOf(target));
+    } else if (uri != null) {
       // With two slashes, a browser would take the path for another host.
-      link = this.prefix(target) + withQuery(encodeUrl(`/${uri.replace(/^\/+/, '')}`), valuesOf(target));
+      link = this.prefix(target) + withQuery(encodeUrl(`/${addressIn(uri).replace(/^\/+/, '')}`), valuesOf(target));
     } else {
       link = this.prefix(target) + (this.fromTemplate(target) ?? this.pathAndQuery(target));
     }
@@ -79,7 +84,7 @@ export class LinkGenerator {
 
   /** The HTTP method that the mapping of a link asks for, if it asks for one. */
   methodFor(target: AnyLinkTarget): string | undefined {
-    const isMapped = target.url === undefined && target.uri === undefined;
+    const isMapped = target.url == null && target.uri == null;
     return isMapped ? this.reverse(target, valuesOf(target)).mapping.methods?.[0] : undefined;
   }
 
@@ -115,7 +120,8 @@ export class LinkGenerator {
     return path + queryString(values, used);
   }
 
-  private reverse(target: AnyLinkTarget, given: Values): ReverseMatch {
+  /** @param spare variables for a link that no mapping takes without them; by default, those of the request's path */
+  private reverse(target: AnyLinkTarget, given: Values, spare?: Values): ReverseMatch {
     const method = target.method?.toUpperCase();
     if (target.mapping !== undefined) return this.reverseNamed(target.mapping, target, given);
 
@@ -138,14 +144,18 @@ export class LinkGenerator {
     const link = { controller, action: action ?? defaultAction, isDefaultAction, method, values };
 
     const match =
-      this.index.find(link) ??
-      // A browser sends POST for a form whose `_method` is PUT, and a link cannot know that.
-      (method && this.index.find({ ...link, method: undefined })) ??
+      this.find(link) ??
+      this.find({ ...link, values: { ...(spare ?? pathVariables()), ...values } }) ??
       this.index.best(DEFAULT_MAPPING, link);
     if (!match) throw unlinkable(`No link can be made to the controller "${controller}".`);
 
     // A field that is named "action" is no part of the path, and stays in the query.
     return 'action' in given || 'controller' in given ? withoutRouting(match) : match;
+  }
+
+  // A browser sends POST for a form whose `_method` is PUT, and a link cannot know that.
+  private find(link: LinkRequest): ReverseMatch | undefined {
+    return this.index.find(link) ?? (link.method ? this.index.find({ ...link, method: undefined }) : undefined);
   }
 
   private reverseNamed(name: string, target: AnyLinkTarget, given: Values): ReverseMatch {
@@ -164,21 +174,6 @@ export class LinkGenerator {
     const problem = `The link to the mapping "${name}" (${mappings[0]!.pattern.text}) lacks a value, or has a wrong one.`;
     throw unlinkable(problem, 'Give each required variable in "params", and keep to its constraints.');
   }
-}
-
-function valuesOf({ params, id, resource }: AnyLinkTarget): Values {
-  const values = params ? withoutFormControls(params) : {};
-  const ownId = id ?? (typeof resource === 'object' ? (resource as Values | null)?.id : undefined);
-  return ownId === undefined || ownId === null ? values : Object.assign({}, values, { id: ownId });
-}
-
-// `params: this.params` must not press the form's button again, or show its token in a URL.
-function withoutFormControls(params: object): Values {
-  const values = submittedValues(params);
-  if (values === params) return values;
-
-  const isControl = (name: string): boolean => name === FORM_TOKEN_FIELD || /^_(method$|action_)/.test(name);
-  return Object.fromEntries(Object.entries(values).filter(([name]) => !isControl(name)));
 }
 
 function controllerOf(resource: AnyLinkTarget['resource'], actions: ActionFinder): string | undefined {

@@ -3,7 +3,7 @@ import type { ActionFinder } from '../mappings/mapping-table';
 import type { AnyLinkTarget } from './link-target';
 
 interface Template {
-  readonly withoutId: string;
+  readonly withoutId: string | undefined;
   /** What stands before and after a whole-number id, if nothing else depends on its value. */
   readonly aroundId: readonly string[] | undefined;
 }
@@ -21,7 +21,7 @@ export class LinkTemplates {
   constructor(
     mappings: readonly Mapping[],
     private readonly actions: ActionFinder,
-    private readonly build: (target: AnyLinkTarget) => string,
+    private readonly build: (target: AnyLinkTarget) => string | undefined,
   ) {
     const looksAtId = mappings.filter(({ constraints, params }) => 'id' in constraints || (params && 'id' in params));
     this.choosy = new Set(
@@ -43,8 +43,8 @@ export class LinkTemplates {
   }
 
   private create(controller: string, action: string | undefined): Template {
-    const pieces = this.build({ controller, action, id: SAMPLE_ID }).split(String(SAMPLE_ID));
-    const isUniform = pieces.length === 2 && !this.choosy.has(controller) && !this.choosy.has(undefined);
+    const pieces = this.build({ controller, action, id: SAMPLE_ID })?.split(String(SAMPLE_ID));
+    const isUniform = pieces?.length === 2 && !this.choosy.has(controller) && !this.choosy.has(undefined);
     return { withoutId: this.build({ controller, action }), aroundId: isUniform ? pieces : undefined };
   }
 }

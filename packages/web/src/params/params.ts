@@ -1,5 +1,5 @@
-import { isPlainObject } from '@sangreal/core';
-import { isLocalised, markUntrusted, MISMATCH, parseValue, type LogicalType } from '@sangreal/validation';
+import { isPlainObject, SangrealError } from '@sangreal/core';
+import { isLocalised, isUntrusted, markUntrusted, MISMATCH, parseValue, type LogicalType } from '@sangreal/validation';
 import { parseDatePattern } from './date-pattern';
 import { stepsOf, type Values } from './parameter-tree';
 
@@ -126,6 +126,16 @@ export function valueAt(params: Stateful, name: string): unknown {
 
   const [first, ...rest] = stepsOf(name);
   return rest.reduce((value: unknown, step) => (step === null ? value : ownValue(value, step)), top(String(first)));
+}
+
+/** `render(params.text)` expects text, but `?text.file=…` would make it a request for a file. */
+export function refuseUntrusted<T>(options: T, call: string): T {
+  if (!isUntrusted(options)) return options;
+
+  throw new SangrealError('E_UNTRUSTED_OPTIONS', `${call} was given a request's parameters as its options.`, {
+    hint: 'Pass one text, or put the parameters under an option such as "params" or "json".',
+    fault: 'input',
+  });
 }
 
 export function conversionOptions(params: object): { locale?: null } {

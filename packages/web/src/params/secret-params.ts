@@ -1,5 +1,6 @@
-import { isClass, isPlainObject, type Application } from '@sangreal/core';
-import { declaresProperties, propertiesOf } from '@sangreal/validation';
+import { isPlainObject } from '@sangreal/core';
+import { propertiesOf, UploadedFile } from '@sangreal/validation';
+import { boundClasses } from '../controllers/bound-classes';
 import type { WebRequest } from '../dispatch/web-request';
 import type { Values } from './parameter-tree';
 import { submittedValues } from './params';
@@ -24,21 +25,19 @@ export function pathWithoutSecrets(webRequest: WebRequest): string {
   return pattern?.variables.some(secretTest(webRequest)) ? pattern.text : webRequest.request.path;
 }
 
-function secretTest({ application, action }: WebRequest): (name: string) => boolean {
-  const classes = new Set([...domainClasses(application), ...(action?.parameters ?? []).map(({ target }) => target)]);
-  const declared = new Set<string>();
-
-  // A set visits what is added to it on the way, which here is every nested class.
-  for (const type of classes) {
-    for (const { name, secret, target } of isClass(type) && declaresProperties(type) ? propertiesOf(type) : []) {
-      if (secret) declared.add(name);
-      classes.add(target);
-    }
-  }
-  return (name) => SECRET_NAME.test(name) || declared.has(name);
+/** Some parameters without passwords, declared secrets and files, which must not go into a URL. A token may. */
+export function withoutSecrets(values: Values, webRequest: WebRequest): Values {
+  const isSecret = secretTest(webRequest, /passw|passphrase/i);
+  const strip = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(strip);
+    if (!isPlainObject(value)) return value instanceof UploadedFile ? undefined : value;
+    return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, isSecret(name) ? null : strip(one)]));
+  };
+  return strip(values) as Values;
 }
 
-function domainClasses(application: Application): unknown[] {
-  const hasDomains = application.registry.types.some(({ name }) => name === 'domain');
-  return hasDomains ? application.artefacts('domain').map(({ value }) => value) : [];
+function secretTest({ application, action }: WebRequest, pattern = SECRET_NAME): (name: string) => boolean {
+  const properties = boundClasses(application, [action]).flatMap((type) => propertiesOf(type));
+  const declared = new Set(properties.flatMap(({ name, secret }) => (secret ? name : [])));
+  return (name) => pattern.test(name) || declared.has(name);
 }

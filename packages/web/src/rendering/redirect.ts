@@ -7,7 +7,7 @@ import type { AnyLinkTarget } from '../links/link-target';
 import type { Mapping } from '../mappings/mapping';
 import type { Variables } from '../mappings/match-segments';
 import type { Values } from '../params/parameter-tree';
-import { submittedValues } from '../params/params';
+import { refuseUntrusted, submittedValues } from '../params/params';
 import { beginResponse } from './render';
 
 export interface RedirectOptions {
@@ -18,7 +18,7 @@ export interface RedirectOptions {
 /** A path, a saved domain object, or a link's target. */
 export function redirect(webRequest: WebRequest, to: string | object): void {
   const { request, response, runtime } = webRequest;
-  const target = targetOf(to);
+  const target = targetOf(refuseUntrusted(to, 'redirect'));
   const location = runtime.links.link(target);
   const isRead = isSafeMethod(request.method);
 
@@ -64,7 +64,7 @@ export function forward(
   webRequest: WebRequest,
   target: ForwardOptions & Pick<AnyLinkTarget, 'controller' | 'action'>,
 ): void {
-  const { controller = webRequest.controllerName ?? '', id, params = {} } = target;
+  const { controller = webRequest.controllerName ?? '', id, params = {} } = refuseUntrusted(target, 'forward');
   const { name: action } = webRequest.runtime.controllers.requireAction(controller, target.action);
   const values: Values = { ...submittedValues(params), ...(id !== undefined && id !== null && { id: String(id) }) };
 

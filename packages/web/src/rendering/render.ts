@@ -3,6 +3,7 @@ import { didYouMean, SangrealError } from '@sangreal/core';
 import { COMPLETE } from '../dispatch/outcome';
 import type { WebRequest } from '../dispatch/web-request';
 import { isPromise } from '../maybe-promise';
+import { refuseUntrusted } from '../params/params';
 import { sendData } from './data';
 import { renderFile } from './render-file';
 import { absoluteViewName, showView } from './render-outcome';
@@ -48,7 +49,7 @@ const OPTIONS = new Set<string>([
 export function render(webRequest: WebRequest, what: string | Markup | RenderOptions): void {
   const options = (typeof what === 'object' && what !== null && !isMarkup(what) ? what : { text: what }) as AllOptions;
   const { response } = webRequest;
-  const kind = kindOf(options);
+  const kind = kindOf(refuseUntrusted(options, 'render'));
 
   // Text may be rendered piece by piece.
   const isMoreText = kind === 'text' && typeof response.body === 'string' && 'text' in (webRequest.renderArgs ?? {});

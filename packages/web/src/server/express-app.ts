@@ -1,5 +1,6 @@
 import type { Application } from '@sangreal/core';
 import type { Express, NextFunction, Request, Response } from 'express';
+import { crossSiteGuard } from './cross-site-guard';
 import { RequestHost, type Activity } from './request-host';
 import { securityHeaders } from './security-headers';
 
@@ -41,9 +42,10 @@ export async function createExpress(
 
   // Middleware may answer by itself, so it needs the headers set first. With none, they are written in one go later.
   const headers = securityHeaders(http.securityHeaders);
-  express.use((_req, res, next) => {
+  const guard = crossSiteGuard(application.beans.get('webRuntime'));
+  express.use((req, res, next) => {
     for (const [name, value] of headers) res.setHeader(name, value);
-    next();
+    return guard(req, res, next);
   });
 
   await application.plugins.run('doWithExpress', express, application);

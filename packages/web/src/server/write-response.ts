@@ -16,6 +16,7 @@ export function writeResponse(response: HttpResponse, res: ServerResponse, onErr
   const { status } = response;
   const body = typeof response.body === 'string' ? encodeText(response.body, response.contentType) : response.body;
   if (response.isTakenOver) return closed(res);
+  response.sharesHeaders = false;
 
   if (typeof body === 'object' && !Buffer.isBuffer(body)) {
     setHeaders(res, headersOf(response));

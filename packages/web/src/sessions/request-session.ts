@@ -3,6 +3,7 @@ import type { WebRequest } from '../dispatch/web-request';
 import type { MaybePromise } from '../maybe-promise';
 import type { Values } from '../params/parameter-tree';
 import { restoreBean, stateOfBean } from './bean-state';
+import type { PackedRecord } from './pack-model';
 import type { SessionCodec } from './session-codec';
 import { SessionRecord } from './session-record';
 
@@ -25,7 +26,7 @@ export interface Flash {
 interface FlashData {
   values?: Values;
   beans?: Values;
-  chainModel?: Values;
+  chainModel?: PackedRecord;
 }
 
 type Changes = Record<string, string | null>;
@@ -42,7 +43,7 @@ const MOST_TOKENS = 100;
 export class RequestSession {
   readonly record: SessionRecord;
   /** The model that `chain` hands to the next request. */
-  nextChainModel: Values | undefined;
+  nextChainModel: PackedRecord | undefined;
 
   private session: Session | undefined;
   private flashValues: Flash | undefined;
@@ -54,6 +55,7 @@ export class RequestSession {
 
   constructor(private readonly webRequest: WebRequest) {
     this.record = new SessionRecord(webRequest);
+    webRequest.response.beforeRawHeaders = () => this.hasContent && this.record.sendCookieEarly();
   }
 
   get values(): Session {
@@ -79,7 +81,7 @@ export class RequestSession {
     ));
   }
 
-  get chainModel(): Values | undefined {
+  get chainModel(): PackedRecord | undefined {
     return this.incomingFlash.chainModel;
   }
 
@@ -111,7 +113,7 @@ export class RequestSession {
     return true;
   }
 
-  /** @param agesFlash false for a request that no mapping took, such as a browser's for a missing icon */
+  /** @param agesFlash false for a request that shows no page, such as a browser's for a missing icon */
   save(agesFlash: boolean): MaybePromise<unknown> {
     const changes: Changes = {};
 
@@ -125,6 +127,11 @@ export class RequestSession {
     this.addNextFlash(changes);
     if (this.newTokens.length > 0) this.addTokens(changes);
     return this.record.save(changes);
+  }
+
+  private get hasContent(): boolean {
+    const counts = [this.flashWrites.size, this.beans.size, this.flashBeans.size, this.newTokens.length];
+    return Object.keys(this.session ?? {}).length > 0 || counts.some((count) => count > 0);
   }
 
   private invalidate(): void {

@@ -14,6 +14,10 @@ export class SessionRecord {
   /** A session that this request has ended, and whether its values move to the next. */
   private retired: { readonly id: string; keepValues: boolean } | undefined;
 
+  /** The cookie's value for a new session. */
+  private secret: string | undefined;
+  private secretIsSent = false;
+
   constructor(private readonly webRequest: WebRequest) {}
 
   /** An id that the store does not know is ignored, so nobody can plant one in a visitor's browser. */
@@ -47,6 +51,11 @@ export class SessionRecord {
     return id !== undefined && Object.hasOwn(this.values, key) && this.store.take(id, key);
   }
 
+  /** The headers are leaving before the session is saved, so one that may yet start needs its cookie now. */
+  sendCookieEarly(): void {
+    if (this.id === undefined) this.sendSecret();
+  }
+
   save(changes: SessionChanges): MaybePromise<unknown> {
     const { id, retired } = this;
 
@@ -69,9 +78,14 @@ export class SessionRecord {
   private start(values: StoredSession, replacesCookie: boolean): MaybePromise<void> {
     if (Object.keys(values).every((key) => key === TOUCHED)) return replacesCookie ? this.sendCookie('', 0) : undefined;
 
-    const secret = randomBytes(32).toString('base64url');
+    const secret = (this.secret ??= newSecret());
     const created = this.store.create(hash(secret), { ...values, [TOUCHED]: String(Date.now()) }, this.timeout);
-    return andThen(created, () => this.sendCookie(secret));
+    return andThen(created, () => this.sendSecret());
+  }
+
+  private sendSecret(): void {
+    if (!this.secretIsSent) this.sendCookie((this.secret ??= newSecret()));
+    this.secretIsSent = true;
   }
 
   private sendCookie(value: string, maxAge?: number): void {
@@ -94,6 +108,10 @@ export class SessionRecord {
   private get timeout(): number {
     return this.settings.timeout * 1000;
   }
+}
+
+function newSecret(): string {
+  return randomBytes(32).toString('base64url');
 }
 
 // Whoever reads the store still cannot make a cookie from it.

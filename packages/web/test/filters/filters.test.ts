@@ -53,11 +53,6 @@ class ClosedController extends Controller {
   }
 }
 
-class MisspeltController extends Controller {
-  beforeInterceptor = { action: () => false, only: ['delte'] };
-  delete() {}
-}
-
 class OuterFilters extends Filters {
   @Inject() traceService!: TraceService;
 
@@ -95,13 +90,7 @@ class InnerFilters extends Filters {
   ];
 }
 
-const controllers = [
-  BookController,
-  GuardedController,
-  ClosedController,
-  MisspeltController,
-  echoController('AdminController'),
-];
+const controllers = [BookController, GuardedController, ClosedController, echoController('AdminController')];
 
 describe('filters', () => {
   const web = served({ controllers, filters: [InnerFilters, OuterFilters], services: [TraceService] });
@@ -152,9 +141,33 @@ describe('filters', () => {
     expect([(await web.client.get('/closed')).status, trace]).toEqual([403, []]);
     expect((await web.client.get('/closed/beforeInterceptor')).status).toBe(404);
   });
+});
 
-  it('do not run an action that an interceptor meant to guard', async () => {
-    expect((await web.client.get('/misspelt/delete')).text).toContain('Did you mean &quot;delete&quot;?');
+describe('an interceptor that names no action', () => {
+  abstract class Guarded extends Controller {
+    beforeInterceptor = { action: () => false, only: ['delete', 'publish'] };
+  }
+  class SongController extends Guarded {
+    delete() {}
+  }
+  class AlbumController extends Controller {
+    beforeInterceptor = { action: () => false, only: ['remove'] };
+    delete() {}
+  }
+  class LateController extends Controller {
+    user = this.session.user;
+    beforeInterceptor = { action: () => false, only: ['delte'] };
+    delete() {}
+  }
+
+  it('stops the boot, unless a base class has it for other subclasses', async () => {
+    await expect(boot({ controllers: [AlbumController] })).rejects.toThrow('beforeInterceptor names "remove"');
+    await expect(boot({ controllers: [SongController] })).resolves.toBeDefined();
+  });
+
+  it('fails every request of a controller that only a request can make', async () => {
+    const { client } = await serve({ controllers: [LateController] });
+    expect((await client.get('/late/delete')).text).toContain('Did you mean &quot;delete&quot;?');
   });
 });
 

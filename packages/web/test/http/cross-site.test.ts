@@ -1,5 +1,5 @@
 import { Controller } from '@sangreal/web';
-import { served } from '../support/serve';
+import { serve, served } from '../support/serve';
 
 class BankController extends Controller {
   static allowCrossSite = ['hook'];
@@ -45,4 +45,20 @@ it('opens only the action that opts out', async () => {
   const paths = ['/bank/hook', '/bank/hook?onward=true', '/bank/hook?_action_pay='];
   const answers = await Promise.all(paths.map((path) => web.client.post(path, { headers: CROSS_SITE })));
   expect(answers.map(({ status }) => status)).toEqual([200, 403, 403]);
+});
+
+it('guards routes that were added to Express, but for the paths and actions that are open', async () => {
+  const middleware = [(req, res, next) => (req.path.startsWith('/bank') ? next() : res.end('written'))];
+  const { client } = await serve({
+    controllers: [BankController],
+    config: { server: { middleware }, http: { crossSitePaths: ['/sso'] } },
+  });
+
+  const paths = ['/rpc', '/sso', '/sso/return', '/ssot', '/bank/hook', '/bank/pay', '/bank/hook?_action_pay=', '/%zz'];
+  const answers = await Promise.all(paths.map((path) => client.post(path, { headers: CROSS_SITE })));
+  expect(answers.map(({ status }) => status)).toEqual([403, 200, 200, 403, 200, 403, 403, 400]);
+  expect([(await client.post('/rpc')).text, (await client.get('/rpc', CROSS_SITE)).text]).toEqual([
+    'written',
+    'written',
+  ]);
 });
