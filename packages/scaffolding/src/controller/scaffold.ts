@@ -3,7 +3,13 @@ import { countAll, isStored, OptimisticLockingError, queryTree, RowInUseError, r
 import type { Domain, Query, QueryNode } from '@sangreal/orm';
 import { errorsOf, FieldError, ObjectError, type BindOptions } from '@sangreal/validation';
 import { textOf } from '@sangreal/views';
-import { HttpError, type Controller, type ControllerSettings, type LinkGenerator } from '@sangreal/web';
+import {
+  HttpError,
+  submittedValues,
+  type Controller,
+  type ControllerSettings,
+  type LinkGenerator,
+} from '@sangreal/web';
 import { listOptions, offsetWithin } from '../list/list-options';
 import { listQuery } from '../list/list-query';
 import { findById, hasFormula } from '../model/domain-class';
@@ -13,6 +19,7 @@ import { idFieldsOf, idText } from '../model/identity';
 import { shortened, Wording } from '../model/wording';
 import { modelNames } from '../pages/view-templates';
 import { conflictOf, recordConflict } from './conflict';
+import { hasStaleChild } from './owned-rows';
 import { parentConditions, parentParams } from './parents';
 import { bindRequest, checkAssignedId, isRedisplay, newObject, prefill } from './submission';
 
@@ -48,10 +55,15 @@ export class Scaffold<T extends Domain<unknown>> {
     const options = listOptions(this.type, controller.params, application);
     const all = listQuery(this.within(query), options, application);
 
-    const total = await countAll(all);
+    const pageAt = async (offset: number): Promise<T[]> => runQuery<T>({ ...all, max: options.max, offset });
+
+    // A search reads the whole table, and one that does not fill its first page need not do so again to count.
+    const first = options.search !== '' && options.offset === 0 ? await pageAt(0) : undefined;
+    const total = first && first.length < options.max ? first.length : await countAll(all);
     const offset = this.format() === 'html' ? offsetWithin(options, total) : options.offset;
+
     controller.response.setHeader('X-Total-Count', String(total));
-    return { rows: await runQuery<T>({ ...all, max: options.max, offset }), total };
+    return { rows: first ?? (await pageAt(offset)), total };
   }
 
   /** The object that `params.id` names. It is a 404 if there is none, or if a query does not have it. */
@@ -92,7 +104,10 @@ export class Scaffold<T extends Domain<unknown>> {
     const { params } = this.controller;
     const isNew = !isStored(object);
 
-    if (!isNew && object.isStale(params.version)) return this.conflict(object);
+    const isStale =
+      !isNew &&
+      (object.isStale(params.version) || (await hasStaleChild(object, submittedValues(params), this.application)));
+    if (isStale) return this.conflict(object);
     if (this.format() === 'html' && isRedisplay(params)) return false;
     if (isNew && !(await checkAssignedId(object, this.controller))) return false;
 

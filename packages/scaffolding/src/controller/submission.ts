@@ -1,13 +1,22 @@
 import { didYouMean, isPlainObject, type Class } from '@sangreal/core';
 import { describeDomain, Domain, isStored } from '@sangreal/orm';
-import { bindData, errorsOf, fieldError, MISMATCH, parseValue, settleBinding } from '@sangreal/validation';
+import {
+  bindData,
+  errorsOf,
+  fieldError,
+  markUntrusted,
+  MISMATCH,
+  parseValue,
+  settleBinding,
+} from '@sangreal/validation';
 import type { BindOptions, LogicalType } from '@sangreal/validation';
-import { HttpError, type Controller } from '@sangreal/web';
+import { HttpError, submittedValues, toXml, type Controller } from '@sangreal/web';
 import { REDISPLAY, SEARCH, SEARCHED } from '../fields/controls/control';
 import { isEditable } from '../fields/editable';
 import { valueAt } from '../fields/screen';
 import { concreteClasses, staticsOf } from '../model/domain-class';
-import { classOf, fieldsOf, idField, leavesOf, type Field } from '../model/field';
+import { classOf, fieldsOf, idField, leavesOf, valueOf, type Field } from '../model/field';
+import { bindRows, fieldsWithRows } from './owned-rows';
 import { parentsOf } from './parents';
 
 type Params = Readonly<Record<string, unknown>>;
@@ -16,7 +25,7 @@ export function newObject(type: Class, { params, request, webRequest }: Controll
   const classes = concreteClasses(type, webRequest.application);
 
   // A form for an abstract class can start with any subclass, but a write has to say which it means.
-  const usual = classes[0] === type || request.method === 'GET' ? classes[0] : undefined;
+  const usual = classes[0] === type || ['GET', 'HEAD'].includes(request.method) ? classes[0] : undefined;
   const named = classes.find(({ name }) => name === params.class);
   const chosen = classes.length === 1 ? classes[0] : params.class === undefined ? usual : named;
   if (chosen) return staticsOf(chosen).create({});
@@ -68,16 +77,49 @@ export async function bindRequest(
     const isEmpty = (path: string): boolean =>
       valueAt(params, path) === '' && !valueAt(params, path.replace(/[^.]+$/, '_$&'));
     exclude.push(...secrets.map(({ path }) => path).filter(isEmpty));
-    exclude.push(...describeDomain(type, webRequest.application).id.properties);
+    exclude.push(...describeDomain(type, webRequest.application).id.properties, ...untouchedJson(object, controller));
   }
 
+  const values = submittedValues(params);
+  const withRows = fieldsWithRows(object, values, webRequest.application);
+  const routing = routingNames(type, controller);
+  const apart = [...withRows.map(({ name }) => name), ...routing];
+
   await holdFlushes();
-  bindData(object, params, { include: options.include, exclude });
+  bindData(object, params, { include: options.include, exclude: [...exclude, ...apart] });
+  for (const field of withRows) await bindRows(object, field, values, options, webRequest.application);
+  bindFromBody(object, routing, controller, { include: options.include, exclude });
   if (!isStored(object)) {
     assignId(object, controller);
     bindParents(object, controller);
   }
   await settleBinding(object);
+}
+
+/** XML has only text, so a `json` value that came back as it was sent would lose its numbers, booleans and nulls. */
+function untouchedJson(object: object, { request, webRequest }: Controller): string[] {
+  if (request.format !== 'xml') return [];
+
+  const fields = leavesOf(fieldsOf(classOf(object), webRequest.application)).filter(({ type }) => type === 'json');
+  const isUntouched = (field: Field): boolean =>
+    toXml({ value: valueAt(request.body, field.path) }) === toXml({ value: valueOf(object, field) });
+  return fields
+    .filter((field) => field.kind === 'value' && !field.secret && isUntouched(field))
+    .map(({ path }) => path);
+}
+
+/** In the address of a request that has a body, `format` and `lang` choose the answer, and are no values to store. */
+function routingNames(type: Class, { request, webRequest }: Controller): string[] {
+  const names = request.format === undefined ? [] : fieldsOf(type, webRequest.application).map(({ name }) => name);
+  return names.filter((name) => name === 'format' || name === 'lang');
+}
+
+function bindFromBody(object: object, names: readonly string[], { request }: Controller, options: BindOptions): void {
+  if (names.length === 0) return;
+
+  const entries = Object.entries(request.body as object).filter(([name]) => names.includes(name.replace(/^_/, '')));
+  const localised = request.format !== 'json' && request.format !== 'xml';
+  bindData(object, markUntrusted(Object.fromEntries(entries), { localised }), options);
 }
 
 // With a flush mode that writes by itself, a refused or unfinished edit would be stored when the form is shown again.

@@ -3,14 +3,23 @@ import { errorsOf, type FieldError } from '@sangreal/validation';
 import { html, htmlAttributes, type SafeHtml } from '@sangreal/views';
 import { conflictOf } from '../controller/conflict';
 import { concreteClasses, staticsOf } from '../model/domain-class';
-import { classOf, fieldsOf, isText, isToOne, valueOf, type Field } from '../model/field';
+import { classOf, isText, isToOne, valueOf, type Field } from '../model/field';
 import { membersOf } from '../model/members';
-import { toManyControl, toOneControl } from './controls/association-control';
-import { clearBox, isCleared, type Control, type Slot } from './controls/control';
+import { toManyControl, toMapControl, toOneControl } from './controls/association-control';
+import {
+  canRedisplay,
+  clearBox,
+  isCleared,
+  markerName,
+  versionField,
+  type Control,
+  type Slot,
+} from './controls/control';
+import { MOST_ROWS, rowsControl } from './controls/rows-control';
 import { fileControl, valueControl } from './controls/value-control';
 import { valuesControl } from './controls/values-control';
 import { displayField, isShown } from './display';
-import { isEditable, isInline } from './editable';
+import { hasRows, innerFields, isEditable, isInline } from './editable';
 import { findOverride, renderOverride } from './overrides';
 import { hasRow, type Screen } from './screen';
 
@@ -39,9 +48,10 @@ export async function renderFields(
   bean: object,
   fields: readonly Field[],
   prefix?: string,
+  attributes: FieldOptions['attributes'] = {},
 ): Promise<SafeHtml> {
   const parts: SafeHtml[] = [];
-  for (const field of fields) parts.push(await renderField(screen, bean, field, { prefix }));
+  for (const field of fields) parts.push(await renderField(screen, bean, field, { prefix, attributes }));
   return html`${parts}`;
 }
 
@@ -53,7 +63,7 @@ export async function renderField(
   options: FieldOptions,
 ): Promise<SafeHtml> {
   const { wording } = screen;
-  const errors = errorsAt(bean, field);
+  const errors = errorsAt(screen, bean, field);
   const slot = slotFor(screen, bean, field, errors, options);
   const { id, label, name, required, attributes } = slot;
 
@@ -96,12 +106,12 @@ export async function renderField(
   return html`<div${htmlAttributes(group)}><span class="label" id="${id}-label">${title}</span>${content}</div>\n`;
 }
 
-// A collection answers for its members' errors too, since they have no controls of their own here.
-function errorsAt(bean: object, own: Field): FieldError[] {
+// A collection answers for its members' errors too, unless they have controls of their own here.
+function errorsAt({ application }: Screen, bean: object, own: Field): FieldError[] {
   const { path, kind } = own;
+  const hasInnerControls = kind === 'embedded' || isInline(own) || hasRows(own, application);
   const isOwn = ({ field }: FieldError): boolean =>
-    field === path ||
-    (kind !== 'embedded' && !isInline(own) && [`${path}.`, `${path}[`].some((start) => field.startsWith(start)));
+    field === path || (!hasInnerControls && [`${path}.`, `${path}[`].some((start) => field.startsWith(start)));
   return errorsOf(bean).fieldErrors.filter(isOwn);
 }
 
@@ -151,7 +161,16 @@ async function controlFor(slot: Slot, prefix: string | undefined): Promise<Contr
   // A form that held only some of the members would remove the others.
   const members = await membersOf(bean, field);
   if (members.total > members.entries.length) return readOnly();
+  if (hasRows(field, screen.application)) {
+    if (!canRedisplay(screen) || (members.total > MOST_ROWS && !screen.param(markerName(slot)))) return readOnly();
+    return rowsControl(slot, members, (member, inner) => {
+      // The browser would not let a new member be removed until it was filled in.
+      const attributes = hasRow(member) ? {} : { required: false };
+      return renderFields(screen, member, innerFields(member, field, screen.application), inner, attributes);
+    });
+  }
   if (field.kind === 'values') return valuesControl(slot, members);
+  if (field.stored?.shape === 'map') return toMapControl(slot, members);
   return toManyControl(
     slot,
     members.entries.map(([, member]) => member as object),
@@ -163,16 +182,11 @@ async function inlineFields({ screen, bean, field, name }: Slot): Promise<SafeHt
   const held = (await valueOf(bean, field)) as object | null;
   const child = held ?? staticsOf(concreteClasses(field.target as Class, application)[0] as Class).create({});
 
-  const isOwn = (inner: Field): boolean => inner.name !== field.stored?.backReference && !isInline(inner);
-  const fields = fieldsOf(classOf(child), application).filter(
-    (inner) => isOwn(inner) && isEditable(inner, child, application),
-  );
+  const fields = innerFields(child, field, application);
 
   // Until an optional object exists, all of its fields may stay empty.
   const attributes = !held && field.nullable ? { required: false } : {};
-  const parts: SafeHtml[] = [];
-  for (const inner of fields) parts.push(await renderField(screen, child, inner, { prefix: name, attributes }));
-  return html`${parts}`;
+  return html`${versionField(screen, child, name)}${await renderFields(screen, child, fields, name, attributes)}`;
 }
 
 async function renderGroup(slot: Slot, errors: readonly FieldError[], prefix: string | undefined): Promise<SafeHtml> {

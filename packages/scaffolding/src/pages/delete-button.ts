@@ -1,11 +1,11 @@
 import { currentLocale, type Application, type Class } from '@sangreal/core';
 import { countAll, queryTree } from '@sangreal/orm';
 import { html, type SafeHtml } from '@sangreal/views';
+import { versionField } from '../fields/controls/control';
 import type { Screen } from '../fields/screen';
 import { classOf, fieldsOf, leavesOf, valueOf, type Field } from '../model/field';
 import { idText } from '../model/identity';
 import { countMembers } from '../model/members';
-import { versionField } from './object-parts';
 
 /** A button that asks before it deletes. The question is a popover, so it needs no script. */
 export async function renderDeleteButton(screen: Screen, bean: object): Promise<SafeHtml> {

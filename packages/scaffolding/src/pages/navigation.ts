@@ -38,8 +38,9 @@ export function renderNavigation(screen: Screen): MaybePromise<SafeHtml> {
   const { rendered, all } = screen.directory;
 
   return andThen(screen.application.beans.get<ScaffoldNavigation>('scaffoldNavigation').visible(all), (shown) => {
-    const variant = shown.length === all.length ? '*' : shown.map(({ controller }) => controller).join();
-    const key = `${currentLocale()} ${screen.managed?.controller} ${variant}`;
+    // An address may have a variable of the request's path in it.
+    let key = `${currentLocale()} ${screen.managed?.controller}`;
+    for (const { controller } of shown) key += ` ${screen.links.link({ controller })}`;
 
     let markup = rendered.get(key);
     if (!markup) {

@@ -1,8 +1,6 @@
-import { describeDomain } from '@sangreal/orm';
 import { errorsOf, FieldError, type ObjectError } from '@sangreal/validation';
 import { html, type SafeHtml } from '@sangreal/views';
-import { conflictOf } from '../controller/conflict';
-import { hidden, REDISPLAY } from '../fields/controls/control';
+import { hidden, REDISPLAY, versionField } from '../fields/controls/control';
 import { isEditable, isInline } from '../fields/editable';
 import { fieldId } from '../fields/form-field';
 import { hasRow, type Screen } from '../fields/screen';
@@ -44,9 +42,4 @@ export function renderForm(screen: Screen, bean: object, attributes: object, con
   const extras = isInteractive && html`<button hidden></button>${script}`;
 
   return g.form({ id, enctype, ...attributes }, html`${subclass}${versionField(screen, bean)}${extras}${content}`);
-}
-
-export function versionField({ application }: Screen, bean: object): SafeHtml | false {
-  const version = conflictOf(bean)?.version ?? (bean as { version?: unknown }).version;
-  return hasRow(bean) && describeDomain(classOf(bean), application).versioned && hidden('version', version);
 }

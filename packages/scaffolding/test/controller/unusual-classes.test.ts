@@ -54,6 +54,11 @@ class Reading extends Domain {
   static mapping = { id: { composite: ['at', 'sensor'] } };
 }
 
+class Sample extends Domain {
+  @Property({ type: 'json' }) data!: object;
+  @Property() note!: string | null;
+}
+
 class Empty extends Domain {}
 
 class Slug extends Domain<string> {
@@ -62,7 +67,7 @@ class Slug extends Domain<string> {
   static mapping = { id: { generator: 'assigned' } };
 }
 
-const domain = [Order, Entry, Reading, Engine, Empty, Slug];
+const domain = [Order, Entry, Reading, Engine, Empty, Sample, Slug];
 const controller = domain.map((type) => {
   const name = `${type.name}Controller`;
   return Object.defineProperty(
@@ -163,4 +168,27 @@ it('checks a declared id, and reaches one that a path cannot hold', async () => 
     const { pathname, search } = new URL(await create('slug', `id=${id}`), site.url);
     expect(elementsOf(await site.page(pathname + search), 'h1')[0].text).toBe(id);
   }
+});
+
+it('stores no "format" or "lang" that only chooses the answer', async () => {
+  const address = await create('entry', 'action=a&format=paper&date=2024-01-31&lang=fi&max=1&download=x&version=1');
+  const update = `${address.replace('show', 'update')}?format=json&lang=en`;
+
+  expect((await site.client.post(update, { json: { max: 2 } })).json).toMatchObject({
+    format: 'paper',
+    lang: 'fi',
+    max: 2,
+  });
+  expect((await site.client.post(update, { form: 'lang=sv' })).json).toMatchObject({ format: 'paper', lang: 'sv' });
+});
+
+it.each(['json', 'xml'])('changes nothing when a row is sent back in %s as it was read', async (format) => {
+  const id = await site.add('Sample', { data: { id: 1, sizes: [2], on: true, off: null }, note: ' a\r\n' });
+  const request = { headers: { 'content-type': `application/${format}` } };
+  const { text } = await site.client.get(`/admin/sample/show/${id}.${format}`);
+  const put = async (body: string) =>
+    (await site.client.send('PUT', `/admin/sample/update/${id}`, { ...request, body })).text;
+
+  expect(await put(text)).toBe(text);
+  expect(await put(text.replace('true', 'false'))).toContain('false');
 });

@@ -6,6 +6,11 @@ import { libraryFolder, STYLES, useSite } from '../support/site';
 const AXE = fs.readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 const PHONE = { width: 360, height: 740 };
 
+const FAILING = {
+  'app/controllers/FailController.ts': `import { Controller } from 'sangreal';
+export class FailController extends Controller { index() { throw new Error('On purpose'); } }`,
+};
+
 // One red pixel.
 const COVER = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==',
@@ -39,7 +44,10 @@ async function violationsOn(page: Page) {
 
 describeWithBrowser('scaffolded pages in a browser', (browser) => {
   describe.each(STYLES)('%s', (style) => {
-    const site = useSite(async () => ({ root: await libraryFolder(style) }));
+    const site = useSite(async () => ({
+      root: await libraryFolder(style, FAILING),
+      config: { log: { level: 'silent' } },
+    }));
     let problems: string[];
     let author: number;
 
@@ -245,8 +253,87 @@ describeWithBrowser('scaffolded pages in a browser', (browser) => {
       ).toBe('Born at sea.');
     });
 
+    it('adds, edits and removes owned members that do not point back, and the entries of maps', async () => {
+      const page = await open('/anthology/create');
+      const stored = () =>
+        site.unit(async ({ Anthology, Piece }) => {
+          const anthology = await Anthology.findByTitle('Tides');
+          const named = async (map) => [...(await map)].map(([key, one]) => `${key}: ${one.title ?? one.name}`);
+          const pieces = (await anthology.pieces).map(({ title, pages }) => `${title} ${pages}`);
+          const [prefaces, roles] = [await named(anthology.prefaces), await named(anthology.roles)];
+          return { version: anthology.version, pieces, prefaces, roles, rows: await Piece.count() };
+        });
+      const add = (name: string) =>
+        Promise.all([page.waitForEvent('load'), field(page, name).getByRole('button', { name: 'Add Piece' }).click()]);
+
+      await field(page, 'title').fill('Tides');
+      await page.getByLabel('Roles, row 1: Name').fill('ed. in chief');
+      await page.getByLabel('Roles, row 1: Value').selectOption('Ines Marlowe');
+      for (const [index, title] of ['Ebb', 'Flow'].entries()) {
+        await add('pieces');
+        await field(page, `pieces.${index}.title`).fill(title);
+      }
+      await page.getByLabel('Prefaces: Name').fill('2nd ed.');
+      await add('prefaces');
+      await field(page, 'prefaces.0.title').fill('Again');
+      await submit(page, 'Create');
+
+      const created = await stored();
+      expect(created).toEqual({
+        ...{ version: 0, pieces: ['Ebb 1', 'Flow 1'], rows: 3 },
+        ...{ prefaces: ['2nd ed.: Again'], roles: ['ed. in chief: Ines Marlowe'] },
+      });
+
+      await page.getByRole('link', { name: 'Add Piece' }).first().click();
+      await submit(page, 'Save');
+      expect(await stored()).toEqual(created);
+
+      await page.getByRole('link', { name: 'Add Author' }).click();
+      await page.getByLabel('Remove Pieces, row 1').check();
+      await page.getByLabel('Remove 2nd ed.').check();
+      await page.getByLabel('Roles, row 1: Name').fill('author');
+      await field(page, 'pieces.1.pages').fill('7');
+      await add('pieces');
+      expect(await stored()).toEqual(created);
+      if (style === 'dynamic') expect(await violationsOn(page)).toEqual([]);
+
+      await field(page, 'pieces.1.title').fill('Neap');
+      await add('pieces');
+      await page.getByLabel('Remove Pieces, row 3').check();
+      await submit(page, 'Save');
+      expect(await stored()).toEqual({
+        ...{ version: 1, pieces: ['Flow 7', 'Neap 1'], rows: 2 },
+        ...{ prefaces: [], roles: ['author: Ines Marlowe'] },
+      });
+    });
+
     // The two styles send the same bytes, so the remaining pages are looked at once.
     if (style === 'generated') return;
+
+    it.each([
+      { title: ' Padded ', summary: '\nOne\rTwo\n', isbn: '', weight: 1e21, extras: ' text ', price: '0.10' },
+      { title: 'Two\nlines', summary: '', weight: 1e-7, extras: { a: ['</textarea>', 1e300, null] }, signed: true },
+      {
+        lastLent: new Date('0099-01-02T03:04:05.006Z'),
+        publishedOn: '0099-01-02',
+        copiesSold: -(2n ** 63n),
+        extras: 0,
+      },
+      {
+        awards: [' a', 'b\nc', ' a'],
+        translations: { ' x.y ': ' z\n' },
+        shelf: { room: '\tAttic', row: 1 },
+        extras: '',
+      },
+    ])('changes nothing when a form is saved as it came (%#)', async (values) => {
+      const id = await site.add('Book', { title: 'Odd', year: 1980, author, ...values });
+      const before = await snapshot(id);
+
+      const page = await open(`/book/edit/${id}?lang=de`);
+      expect(await page.locator('form :invalid').count()).toBe(0);
+      await submit(page, 'Speichern');
+      expect([page.url(), await snapshot(id)]).toEqual([`${site.url}/book/show/${id}`, before]);
+    });
 
     it('fits a phone, and has no accessibility violation on any other kind of page', async () => {
       const page = await open('/', { viewport: PHONE });
@@ -258,7 +345,15 @@ describeWithBrowser('scaffolded pages in a browser', (browser) => {
         expect(await violationsOn(page)).toEqual([]);
       };
 
-      const addresses = ['/', '/nowhere', '/book', '/publisher?max=3&offset=30&sort=name', '/book?q=zzz', '/member'];
+      const addresses = [
+        '/',
+        '/nowhere',
+        '/fail',
+        '/book',
+        '/publisher?max=3&offset=30&sort=name',
+        '/book?q=zzz',
+        '/member',
+      ];
       for (const address of [
         ...addresses,
         '/member/create',

@@ -9,7 +9,7 @@ import { SANGREAL } from '../../../e2e/test/support/test-application';
 import { Client } from '../../../web/test/support/client';
 
 export const LIBRARY = path.join(__dirname, 'library');
-export const MANAGED = ['Author', 'Biography', 'Book', 'Edition', 'Member', 'Publisher', 'Topic'];
+export const MANAGED = ['Anthology', 'Author', 'Biography', 'Book', 'Edition', 'Member', 'Publisher', 'Topic'];
 
 export type Style = 'dynamic' | 'generated';
 export const STYLES: Style[] = ['dynamic', 'generated'];

@@ -5,11 +5,22 @@ import { searchText } from '../../list/list-options';
 import { searchCondition } from '../../list/list-query';
 import { classOf, valueOf } from '../../model/field';
 import { idText } from '../../model/identity';
-import { hasManyRows, MOST_LOADED } from '../../model/members';
+import { hasManyRows, MOST_LOADED, type Members } from '../../model/members';
 import { hasRow, type Screen } from '../screen';
-import { canRedisplay, hidden, input, markerName, option, REDISPLAY, redisplayButton, select } from './control';
+import {
+  canRedisplay,
+  hidden,
+  input,
+  markerName,
+  option,
+  REDISPLAY,
+  redisplayButton,
+  select,
+  selectOptions,
+} from './control';
 import { SEARCH, SEARCHED, type Control, type Slot } from './control';
 import { typedText } from './value-control';
+import { entriesControl, type Row } from './values-control';
 
 type Choice = readonly [id: string, label: string];
 
@@ -50,6 +61,20 @@ export async function toManyControl(slot: Slot, members: readonly object[]): Pro
   const choices = isLarge ? chosen : await findChoices(screen, target, MOST_LOADED);
   const boxes = html`<div class="options">${optionsFor(slot, 'checkbox', chosen, choices)}</div>`;
   return { markup: html`${choices.length > 0 ? boxes : nothingToChoose(screen, target)}${marker}`, isGroup: true };
+}
+
+/** A key and a select for each entry of a map; past 200 rows, a field for the id. */
+export async function toMapControl(slot: Slot, { entries }: Members): Promise<Control> {
+  const { screen, field } = slot;
+  const target = field.target as Class;
+  const held = entries.map(([key = '', member]): Row => [key, idText(member as object, screen.application)]);
+  const choices = (await hasManyRows(target)) ? undefined : await findChoices(screen, target, MOST_LOADED);
+
+  return entriesControl(slot, held, (attributes, id) => {
+    if (!choices)
+      return input({ type: 'text', value: id, ...attributes, placeholder: screen.wording.text('id.label') });
+    return html`<select${htmlAttributes({ ...attributes, placeholder: undefined })}>${selectOptions([['', '—'], ...choices], id)}</select>`;
+  });
 }
 
 function choicesOf({ application, wording }: Screen, objects: readonly object[]): Choice[] {
@@ -103,10 +128,11 @@ async function searchBox(slot: Slot, type: 'radio' | 'checkbox', chosen: readonl
     ...{ type: 'search', name: `${SEARCH}.${name}`, value: typedText(typed), placeholder, 'aria-label': placeholder },
     ...{ autocomplete: 'off', autofocus: screen.param(REDISPLAY) === name },
   });
-  const source =
-    screen.urlOf(bean, 'edit') ?? screen.url(classOf(bean), 'create', { params: { class: classOf(bean).name } });
+  // An object inside another's form has no page on which the script would find this box.
+  const create = { params: { class: classOf(bean).name } };
+  const source = name === field.path && (screen.urlOf(bean, 'edit') ?? screen.url(classOf(bean), 'create', create));
 
-  return html`<div${htmlAttributes({ class: 'search-box', 'data-source': source })}>
+  return html`<div${htmlAttributes({ class: 'search-box', 'data-source': source || undefined })}>
 <div class="row">${box}${redisplayButton(slot, wording.text('button.search.label'), { class: 'button' })}</div>
 <div class="options" id="${id}-options">${noneOption}${optionsFor(slot, type, chosen, found)}
 ${note && html`<p class="hint">${wording.text(note)}</p>`}${hidden(`${SEARCHED}.${name}`, typedText(typed))}</div></div>`;

@@ -1,7 +1,9 @@
+import { describeDomain } from '@sangreal/orm';
 import { html, htmlAttributes, type SafeHtml } from '@sangreal/views';
 import type { FieldError } from '@sangreal/validation';
-import type { Field } from '../../model/field';
-import type { Screen } from '../screen';
+import { conflictOf } from '../../controller/conflict';
+import { classOf, type Field } from '../../model/field';
+import { hasRow, type Screen } from '../screen';
 
 /** One field of one object, in a form. */
 export interface Slot {
@@ -41,6 +43,13 @@ export function hidden(name: string, value: unknown): SafeHtml {
   return input({ type: 'hidden', name, value });
 }
 
+/** The version that a form was made from; with a prefix, that of an owned object in it. */
+export function versionField({ application }: Screen, bean: object, prefix?: string): SafeHtml | false {
+  const version = conflictOf(bean)?.version ?? (bean as { version?: unknown }).version;
+  const isVersioned = hasRow(bean) && describeDomain(classOf(bean), application).versioned;
+  return isVersioned && hidden(prefix ? `${prefix}.version` : 'version', version);
+}
+
 /** `address._city`, which tells binding more about `address.city`. */
 export function markerName({ name }: Slot): string {
   return name.replace(/[^.]+$/, '_$&');
@@ -69,10 +78,17 @@ export function select(
   const blank = field.nullable ? '—' : screen.wording.text('choose.label');
 
   const isSettled = required && choices.some(([value]) => value === chosen);
-  const options = [...(isSettled ? [] : [['', blank] as const]), ...choices].map(
+  const options = selectOptions([...(isSettled ? [] : [['', blank] as const]), ...choices], chosen);
+  return html`<select${htmlAttributes({ id, name, required, ...attributes })}>${options}</select>`;
+}
+
+export function selectOptions(
+  choices: readonly (readonly [value: string, label: string])[],
+  chosen: string,
+): SafeHtml[] {
+  return choices.map(
     ([value, label]) => html`<option${htmlAttributes({ value, selected: value === chosen })}>${label}</option>`,
   );
-  return html`<select${htmlAttributes({ id, name, required, ...attributes })}>${options}</select>`;
 }
 
 /** Only the actions of a scaffolded controller know that such a button must not save. */
