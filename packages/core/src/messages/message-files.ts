@@ -23,7 +23,14 @@ export function messageFilesIn(folder: string): MessageFile[] {
 
 function localeOf(name: string): string {
   const tag = /_([a-z]{2,3}(?:[_-][a-z]{4})?(?:[_-](?:[a-z]{2}|\d{3}))?)$/i.exec(name)?.[1];
-  return (tag && normaliseLocale(tag)) ?? '';
+  const locale = (tag && normaliseLocale(tag)) ?? '';
+  return locale === '' || name.startsWith('messages_') || isLanguage(locale) ? locale : '';
+}
+
+// The messages of store_faq.properties are for everyone, and not for speakers of "faq".
+function isLanguage(locale: string): boolean {
+  const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  return names.of(locale.replace(/-.*/, '')) !== undefined;
 }
 
 /** The keys and values of a `.properties` file, in any encoding that editors use. A repeated key keeps its last value. */

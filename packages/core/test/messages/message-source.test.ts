@@ -1,6 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Application, Context, currentLocale, LOCALE, readPropertiesFile, type MessageSource } from '@sangreal/core';
+import {
+  Application,
+  Context,
+  currentLocale,
+  LOCALE,
+  messageFilesIn,
+  readPropertiesFile,
+  type MessageSource,
+} from '@sangreal/core';
 import { temporaryFolder } from '@sangreal/test-support';
 
 const started: Application[] = [];
@@ -139,4 +147,13 @@ describe('a message file', () => {
   it('is refused when it is not text', () => {
     expect(() => read(Buffer.from('PK\x03\x04\0\0'))).toThrow('is not a text file');
   });
+});
+
+it("takes the last part of a file's name for a locale only when it is a language", () => {
+  const folder = temporaryFolder({
+    'admin_ui.properties': '',
+    'store_faq.properties': '',
+    'store_pt_BR.properties': '',
+  });
+  expect(messageFilesIn(folder).map(({ locale }) => locale)).toEqual(['', '', 'pt-BR']);
 });
