@@ -2,5 +2,5 @@ export { describeWithBrowser } from './browser';
 export { describeEachDatabase, type DatabaseKind, type TestDatabases } from './databases';
 export { temporaryFolder, writeFiles } from './folders';
 export { describeNeeding, describeWithRedis } from './services';
-export { expectTypeErrors } from './type-errors';
+export { expectTypeErrors, expectTypeErrorsIn } from './type-errors';
 export { proxyTo, type TestProxy } from './proxy';

@@ -3,7 +3,7 @@ import { errorsOf, type FieldError } from '@sangreal/validation';
 import { html, htmlAttributes, type SafeHtml } from '@sangreal/views';
 import { conflictOf } from '../controller/conflict';
 import { concreteClasses, staticsOf } from '../model/domain-class';
-import { classOf, isText, isToOne, valueOf, type Field } from '../model/field';
+import { isText, isToOne, valueOf, type Field } from '../model/field';
 import { membersOf } from '../model/members';
 import { toManyControl, toMapControl, toOneControl } from './controls/association-control';
 import {
