@@ -8,4 +8,5 @@ export { createApplication } from './create-application';
 export { publicMethodsOf, type PublicMethod } from './methods/public-methods';
 export * from './api/scaffolding';
 export * from './api/scripts';
+export * from './api/stores';
 export * from './api/views';

@@ -7,16 +7,8 @@ import type { Health, SessionSettings, WebServer } from '@sangreal/web';
 import { DatabaseSessionStore } from './database-session-store';
 import { NoCacheStore } from './no-cache-store';
 import { RedisCacheStore } from './redis-cache-store';
-import { RedisConnection, type RedisSettings } from './redis-connection';
+import { RedisConnection } from './redis-connection';
 import { RedisSessionStore } from './redis-session-store';
-
-declare global {
-  namespace Sangreal {
-    interface Config {
-      redis: RedisSettings;
-    }
-  }
-}
 
 const SESSION_STORES: readonly SessionSettings['store'][] = ['auto', 'memory', 'database', 'redis'];
 
@@ -44,6 +36,7 @@ export class StoresPlugin extends BuiltInPlugin {
       const redis = (this.redis = new RedisConnection(application));
       await redis.open();
 
+      beans.value('sharedRedis', redis);
       beans.factory('ormCacheStore', () => new RedisCacheStore(redis, config.dataSource.cache.timeToLive));
       if (store === 'redis') beans.factory('sessionStore', () => new RedisSessionStore(redis));
       if (store === 'redis') beans.get<Health>('health').addCheck('redis', () => redis.run((client) => client.ping()));

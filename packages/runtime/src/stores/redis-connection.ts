@@ -1,17 +1,9 @@
 import { messageOf, requireOptional, SangrealError, type Application } from '@sangreal/core';
 import type { Redis } from 'ioredis';
-
-export interface RedisSettings {
-  /** `redis://` or `rediss://`. `REDIS_URL` overrides it, except in tests. */
-  url: string | undefined;
-  /** Starts every key. It defaults to the application's name and environment: `shop:production:`. */
-  prefix: string | undefined;
-  /** The milliseconds to wait for an answer. */
-  timeout: number;
-}
+import type { SharedRedis } from './shared-redis';
 
 /** One connection to Redis. While it is down, calls fail at once, and it keeps trying to come back. */
-export class RedisConnection {
+export class RedisConnection implements SharedRedis {
   readonly prefix: string;
   private readonly client: Redis;
   private readonly label: string;
@@ -77,7 +69,6 @@ export class RedisConnection {
     }
   }
 
-  /** Runs a Lua script, which is atomic. */
   script<T>(source: string, keys: readonly string[], values: readonly (string | number)[] = []): Promise<T> {
     return this.run((client) => client.call('EVAL', [source, keys.length, ...keys, ...values]) as Promise<T>);
   }

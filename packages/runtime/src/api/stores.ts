@@ -1,0 +1,1 @@
+export type { SharedRedis } from '../stores/shared-redis';
