@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CHECKOUT, createApp, Program, type TestApplication } from '../support';
 
 const LIBRARY = path.join(CHECKOUT, 'packages/scaffolding/test/support/library');
-const CONCRETE = ['Author', 'Biography', 'Book', 'Card', 'Edition', 'Publisher', 'Student', 'Teacher', 'Topic'];
+const CONCRETE = 'Anthology Author Biography Book Card Edition Piece Publisher Student Teacher Topic'.split(' ');
 
 describe("an application after generate-all '*'", () => {
   let app: TestApplication;
