@@ -15,7 +15,7 @@ export function expectTypeErrors(source: string): void {
     module: 'NodeNext',
     types: [],
     typeRoots: [path.join(ROOT, 'node_modules/@types')],
-    paths: { sangreal: [path.join(ROOT, 'dist/index.d.ts')] },
+    paths: { sangreal: [path.join(ROOT, 'dist/index.d.ts')], 'sangreal/*': [path.join(ROOT, 'dist/*.d.ts')] },
   };
   const cwd = temporaryFolder({ 'use.ts': source, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
   expectTypeErrorsIn(cwd, 'use.ts');

@@ -4,6 +4,7 @@ import { attribute, isTrue, NONE, otherAttributes } from '../output/attributes';
 import { textOf } from '../output/escape';
 import { SafeHtml } from '../output/safe-html';
 import type { Page } from '../rendering/page';
+import { inFlow, staysInFlow } from './flow-targets';
 import { names, type Flag, type HtmlAttrs } from './html-attributes';
 import { hiddenInput } from './input-tags';
 import { createLink, TARGET_NAMES, targetOf, type TargetAttrs } from './link-tags';
@@ -51,7 +52,7 @@ export function form(
 ): SafeHtml {
   const method = methodOf(attrs, 'POST', page);
   const sentAs = method === 'GET' ? 'get' : 'post';
-  let url = createLink({ ...attrs, method }, page);
+  let url = createLink({ ...(staysInFlow(attrs, page) ? inFlow(attrs, page) : attrs), method }, page);
   let hidden = '';
 
   if (method === 'GET') {
@@ -74,8 +75,9 @@ function uploadForm(attrs: FormAttrs, content: string, page: Page): SafeHtml {
   return form({ ...attrs, enctype: 'multipart/form-data' }, content, page);
 }
 
-function submitButton(attrs: SubmitButtonAttrs): SafeHtml {
-  const { type = 'submit', name, id = name, value } = attrs;
+function submitButton(attrs: SubmitButtonAttrs, _: string, page: Page): SafeHtml {
+  const { type = 'submit', id = attrs.name, value } = attrs;
+  const name = page.webRequest?.flowPage ? `_eventId_${textOf(attrs.name)}` : attrs.name;
   return new SafeHtml(
     `<input${otherAttributes({ type, name, id, value }, NONE)}${otherAttributes(attrs, BUTTON_NAMES)}>`,
   );

@@ -4,6 +4,7 @@ import { attribute, isTrue, otherAttributes, plainText, safeUrl } from '../outpu
 import { escapeHtml, textOf } from '../output/escape';
 import { SafeHtml } from '../output/safe-html';
 import type { Page } from '../rendering/page';
+import { inFlow } from './flow-targets';
 import { names, type Flag, type HtmlAttrs } from './html-attributes';
 import { htmxScript } from './htmx';
 
@@ -11,6 +12,8 @@ import { htmxScript } from './htmx';
 export type TargetAttrs = Omit<AnyLinkTarget, 'url' | 'absolute'> & {
   url?: LinkOptions['url'] | AnyLinkTarget | null;
   absolute?: Flag;
+  /** On a page of a flow: the event to signal. */
+  event?: string | undefined;
 };
 
 export type LinkAttrs = TargetAttrs & HtmlAttrs & { elementId?: string | undefined };
@@ -34,7 +37,7 @@ export interface JavascriptAttrs extends HtmlAttrs {
   library?: string;
 }
 
-export const TARGET_NAMES = 'controller action id params mapping resource method uri url fragment absolute base';
+export const TARGET_NAMES = 'controller action id params mapping resource method uri url fragment absolute base event';
 const LINK_NAMES = names(`${TARGET_NAMES} elementId href`);
 const IMG_NAMES = names('dir file uri absolute base src');
 const SCRIPT_NAMES = names('src library');
@@ -50,7 +53,7 @@ export function targetOf(attrs: TargetAttrs): AnyLinkTarget {
 }
 
 export function createLink(attrs: TargetAttrs, page: Page): string {
-  return safeUrl(page.views.links.link(targetOf(attrs)));
+  return safeUrl(page.views.links.link(targetOf(attrs.event === undefined ? attrs : inFlow(attrs, page))));
 }
 
 export function link(attrs: LinkAttrs, content: string, page: Page): SafeHtml {

@@ -52,6 +52,8 @@ export class WebRequest {
   controller: Controller | undefined;
   /** In the action or view that an error is mapped to: what was thrown. */
   exception: unknown;
+  /** Set while a page of a flow is shown: its path inside `contextPath`, and its key. Forms and events lead there. */
+  flowPage: { readonly uri: string; readonly execution: string } | undefined;
 
   /** @internal The path inside `contextPath`, not decoded. */
   path: string;
@@ -187,6 +189,11 @@ export class WebRequest {
     return this.sessionState.createFormToken();
   }
 
+  /** Removes a value from the stored session at once. Of the requests that try, on any machine, only one gets true. */
+  async takeFromSession(name: string): Promise<boolean> {
+    return this.sessionState.takeValue(name);
+  }
+
   /** @internal */
   get sessionState(): RequestSession {
     return (this.openSession ??= new RequestSession(this));
@@ -211,7 +218,7 @@ export class WebRequest {
 
     this.controllerName = controller;
     this.actionName = action;
-    this.controller = this.action = this.outcome = this.argumentErrors = undefined;
+    this.controller = this.action = this.outcome = this.argumentErrors = this.flowPage = undefined;
     if (earlier || more) this.builtParams = this.buildParams(earlier, more);
   }
 

@@ -113,6 +113,11 @@ export class RequestSession {
     return true;
   }
 
+  takeValue(name: string): MaybePromise<boolean> {
+    delete this.values[name];
+    return this.record.take(VALUE + name);
+  }
+
   /** @param agesFlash false for a request that shows no page, such as a browser's for a missing icon */
   save(agesFlash: boolean): MaybePromise<unknown> {
     const changes: Changes = {};
