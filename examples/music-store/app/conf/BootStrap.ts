@@ -1,28 +1,22 @@
-import { Decimal } from 'sangreal';
-import { Post } from 'sangreal-blog';
-import { CATALOGUE, NEWS } from '../../src/catalogue';
-import { Album } from '../domain/Album';
+import { Inject, withTransaction, type Application } from 'sangreal';
+import { saveSampleData } from '../../src/sample-data';
 import { Artist } from '../domain/Artist';
+import { User } from '../domain/User';
+import type { AccountService } from '../services/AccountService';
+
+const ADMIN = { email: 'admin@example.com', password: 'let the music play' };
 
 export class BootStrap {
-  /** Fills an empty store. */
+  @Inject() accountService!: AccountService;
+  @Inject() application!: Application;
+
   async init(): Promise<void> {
-    if ((await Artist.count()) > 0) return;
+    if ((await Artist.count()) === 0) await withTransaction(saveSampleData);
 
-    await Artist.withTransaction(async () => {
-      for (const { albums, ...details } of CATALOGUE) {
-        const artist = await Artist.create(details).save({ failOnError: true });
-
-        for (const { songs, price, ...values } of albums) {
-          const album = Album.create({ ...values, price: new Decimal(price), artist });
-          Object.entries(songs).forEach(([title, seconds], index) => {
-            album.songs.add({ title, seconds, track: index + 1 });
-          });
-          await album.save({ failOnError: true });
-        }
-      }
-
-      for (const post of NEWS) await Post.create(post).save({ failOnError: true });
-    });
+    // Everyone can read this password, so only development has it. Elsewhere, sign up and run grant-role.
+    if (this.application.environment === 'development' && !(await User.findByEmail(ADMIN.email))) {
+      await this.accountService.createUser(ADMIN.email, ADMIN.password, ['ROLE_ADMIN']);
+      this.log.info(`Log in as ${ADMIN.email} with the password "${ADMIN.password}" to see /admin.`);
+    }
   }
 }

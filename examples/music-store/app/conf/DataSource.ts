@@ -2,8 +2,8 @@ import { defineDataSource } from 'sangreal';
 
 // DATABASE_URL overrides `url`, except in tests, which read TEST_DATABASE_URL.
 export default defineDataSource({
-  // `update` adds tables and columns as the domain classes grow. It never drops or rewrites one.
-  dbCreate: 'update',
+  // The schema comes from app/migrations. After changing a domain class, run dbm-gorm-diff.
+  migrateOnStart: true,
 
   environments: {
     development: { url: 'sqlite:db/development.db' },

@@ -1,22 +1,28 @@
-import { Command, Controller, Property } from 'sangreal';
-import { ACCENTS, preferencesOf, rememberVisitor } from '../../src/preferences';
+import { Command, Controller, Inject, Property } from 'sangreal';
+import { Secured, type SecurityService } from 'sangreal/security';
+import { preferencesOf, THEMES } from '../../src/preferences';
 
 export class PreferencesCommand extends Command {
-  @Property({ type: 'string', inList: ACCENTS }) accent!: (typeof ACCENTS)[number];
-  @Property({ range: [1, 100] }) pageSize!: number;
+  @Property({ type: 'string', inList: THEMES }) theme!: (typeof THEMES)[number];
+  @Property({ range: [1, 60] }) pageSize!: number;
 }
 
+@Secured('ROLE_USER')
 export class PreferencesController extends Controller {
   static allowedMethods = { save: 'POST' };
 
+  @Inject() securityService!: SecurityService;
+
   async index() {
-    return { form: Object.assign(new PreferencesCommand(), await preferencesOf(this.request).getAll()) };
+    const preferences = preferencesOf(await this.securityService.requireUser());
+    return { form: Object.assign(new PreferencesCommand(), await preferences.getAll()) };
   }
 
   async save(form: PreferencesCommand) {
     if (form.hasErrors()) return this.render({ view: 'index', model: { form }, status: 422 });
 
-    await rememberVisitor(this.request, this.response).setAll({ accent: form.accent, pageSize: form.pageSize });
+    const preferences = preferencesOf(await this.securityService.requireUser());
+    await preferences.setAll({ theme: form.theme, pageSize: form.pageSize });
     this.flash.message = this.g.message({ code: 'preferences.saved' });
     return this.redirect({ action: 'index' });
   }

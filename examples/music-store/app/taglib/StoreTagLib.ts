@@ -1,11 +1,35 @@
-import { TagLib } from 'sangreal';
+import { html, Inject, TagLib, type Decimal } from 'sangreal';
+import type { SecurityService } from 'sangreal/security';
 import { preferencesOf } from '../../src/preferences';
+import type { CartService } from '../services/CartService';
 
 export class StoreTagLib extends TagLib {
   static namespace = 'store';
 
-  /** The name of the colour that the visitor chose. */
-  accent(): Promise<string> {
-    return preferencesOf(this.request).get('accent');
+  @Inject() cartService!: CartService;
+  @Inject() securityService!: SecurityService;
+
+  /** The picture of an album or an artist. It stands beside their name, so it has no text of its own. */
+  cover({ of }: { of: { slug: string } }) {
+    const src = this.g.createLink({ mapping: 'cover', params: { slug: of.slug } });
+    return html`<img class="cover" src="${src}" alt="" width="120" height="120">`;
+  }
+
+  price({ amount }: { amount: Decimal }) {
+    return this.g.formatNumber({ number: amount, type: 'currency', currencyCode: 'EUR' });
+  }
+
+  /** 204 seconds are 3:24. */
+  duration({ seconds }: { seconds: number }) {
+    return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+  }
+
+  cartCount() {
+    const { size } = this.cartService.albumIds;
+    return size > 0 ? html`<span class="count">${size}</span>` : '';
+  }
+
+  async theme() {
+    return preferencesOf(await this.securityService.getCurrentUser()).get('theme');
   }
 }
