@@ -2,15 +2,16 @@ import { isPlainObject, type Application, type Class } from '@sangreal/core';
 import type { Domain } from '@sangreal/orm';
 import { bindData, settleBinding, type BindOptions } from '@sangreal/validation';
 import { HttpError } from '@sangreal/web';
-import { REDISPLAY } from '../fields/controls/control';
+import { MORE, REDISPLAY } from '../fields/controls/control';
 import { LONGEST_KEY, ROWS } from '../fields/controls/rows-control';
 import { hasRows, isEditable, isInline } from '../fields/editable';
 import { hasRow, valueAt } from '../fields/screen';
-import { staticsOf } from '../model/domain-class';
+import { findById, staticsOf } from '../model/domain-class';
 import { classOf, fieldsOf, valueOf, type Field } from '../model/field';
 import { idText } from '../model/identity';
 
 type Values = Readonly<Record<string, unknown>>;
+type Inner = { include?: string[]; exclude: string[] };
 type Entry = [key: string | number, member: object];
 
 /** The owned collections for which a form has sent a group of fields for each member. */
@@ -21,11 +22,58 @@ export function fieldsWithRows(object: object, values: Values, application: Appl
   );
 }
 
+/** Binds what a form has for owned members, and what it adds to collections that are too large for it. */
+export async function bindMembers(
+  object: object,
+  values: Values,
+  options: BindOptions,
+  application: Application,
+): Promise<void> {
+  const more = isPlainObject(values[MORE]) ? values[MORE] : {};
+  const owned = (sent: Values): Field[] => fieldsWithRows(object, sent, application);
+
+  for (const field of owned(values)) {
+    await bindRows(
+      object,
+      field,
+      { values, adds: values[REDISPLAY] === field.name, keeps: false },
+      options,
+      application,
+    );
+  }
+  for (const field of owned(more)) {
+    const adds = values[REDISPLAY] === `${MORE}.${field.name}`;
+    if (adds || field.name in more)
+      await bindRows(object, field, { values: more, adds, keeps: true }, options, application);
+  }
+
+  for (const field of fieldsOf(classOf(object), application)) {
+    const { kind, name, stored } = field;
+    const isChosen =
+      kind === 'toMany' && !stored?.owned && stored?.shape !== 'map' && isEditable(field, object, application);
+    const inner = isChosen && name in more ? optionsWithin(field, options) : undefined;
+    if (!inner || isPartial(inner)) continue;
+
+    for (const id of [more[name]].flat()) {
+      const member = await findById(field.target as Class, id, application);
+      if (member) (valueOf(object, field) as { add(member: object): void }).add(member);
+    }
+  }
+}
+
+interface SentRows {
+  readonly values: Values;
+  /** "Add" was pressed. */
+  readonly adds: boolean;
+  /** The form has only the new members. */
+  readonly keeps: boolean;
+}
+
 /** Edits, adds and removes members, which binding alone would not all do at once. */
-export async function bindRows(
+async function bindRows(
   object: object,
   field: Field,
-  values: Values,
+  { values, adds, keeps }: SentRows,
   options: BindOptions,
   application: Application,
 ): Promise<void> {
@@ -37,26 +85,24 @@ export async function bindRows(
   const create = (): object => staticsOf(field.target as Class).create({});
   const { shape, backReference } = field.stored ?? {};
 
-  // Where only some fields of the members may be bound, the members themselves stay as they are.
-  const isPartial = inner.include !== undefined || inner.exclude.length > 0;
   const exclude = [...inner.exclude, ...(backReference ? [backReference] : [])];
-  const wanted = new Map<string | number, object>(backReference ? held : []);
+  const wanted = new Map<string | number, object>(keeps || backReference ? held : []);
 
   for (const [index, row] of rowsIn(values, field).entries()) {
     const [ownKey, own] = stored.get(String(row.id)) ?? [];
-    if (row[ROWS.remove] && !isPartial) continue;
+    if (row[ROWS.remove] && !isPartial(inner)) continue;
 
-    const key = shape === 'map' ? (ownKey ?? keyIn(row[ROWS.key])) : index;
+    const key = shape === 'map' ? (ownKey ?? keyIn(row[ROWS.key])) : held.length + index;
     if (key === undefined) throw new HttpError(400, `A row of "${field.name}" has no key.`);
 
     const member = bindData(own ?? create(), row, { include: inner.include, exclude });
     await settleBinding(member);
     wanted.set(key, member);
   }
-  if (isPartial) return;
+  if (isPartial(inner)) return;
 
   const newKey = shape === 'map' ? keyIn(valueAt(values, `${field.name}.${ROWS.newKey}`)) : -1;
-  if (values[REDISPLAY] === field.name && newKey !== undefined && !wanted.has(newKey)) wanted.set(newKey, create());
+  if (adds && newKey !== undefined && !wanted.has(newKey)) wanted.set(newKey, create());
   (valueOf(object, field) as { set(members: unknown): void }).set(shape === 'map' ? wanted : [...wanted.values()]);
 }
 
@@ -91,8 +137,13 @@ function keyIn(typed: unknown): string | undefined {
   return key !== '' && key.length <= LONGEST_KEY ? key : undefined;
 }
 
+/** Where only some fields of the members may be bound, the members themselves stay as they are. */
+function isPartial({ include, exclude }: Inner): boolean {
+  return include !== undefined || exclude.length > 0;
+}
+
 /** What `include` and `exclude` say of a collection's members; nothing when it may not be bound at all. */
-function optionsWithin({ name }: Field, options: BindOptions): { include?: string[]; exclude: string[] } | undefined {
+function optionsWithin({ name }: Field, options: BindOptions): Inner | undefined {
   const pathsOf = (names: BindOptions['include']): string[] =>
     [names ?? []].flat().map((path) => path.replace(/\[\*?\]|\.\*$/g, ''));
   const below = (paths: string[]): string[] =>

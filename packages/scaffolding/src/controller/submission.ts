@@ -16,7 +16,7 @@ import { isEditable } from '../fields/editable';
 import { valueAt } from '../fields/screen';
 import { concreteClasses, staticsOf } from '../model/domain-class';
 import { classOf, fieldsOf, idField, leavesOf, valueOf, type Field } from '../model/field';
-import { bindRows, fieldsWithRows } from './owned-rows';
+import { bindMembers, fieldsWithRows } from './owned-rows';
 import { parentsOf } from './parents';
 
 type Params = Readonly<Record<string, unknown>>;
@@ -87,7 +87,7 @@ export async function bindRequest(
 
   await holdFlushes();
   bindData(object, params, { include: options.include, exclude: [...exclude, ...apart] });
-  for (const field of withRows) await bindRows(object, field, values, options, webRequest.application);
+  await bindMembers(object, values, options, webRequest.application);
   bindFromBody(object, routing, controller, { include: options.include, exclude });
   if (!isStored(object)) {
     assignId(object, controller);

@@ -4,21 +4,11 @@ import { html, htmlAttributes, type SafeHtml } from '@sangreal/views';
 import { conflictOf } from '../controller/conflict';
 import { concreteClasses, staticsOf } from '../model/domain-class';
 import { isText, isToOne, valueOf, type Field } from '../model/field';
-import { membersOf } from '../model/members';
-import { toManyControl, toMapControl, toOneControl } from './controls/association-control';
-import {
-  canRedisplay,
-  clearBox,
-  isCleared,
-  markerName,
-  versionField,
-  type Control,
-  type Slot,
-} from './controls/control';
-import { MOST_ROWS, rowsControl } from './controls/rows-control';
+import { toOneControl } from './controls/association-control';
+import { collectionControl, readOnly } from './controls/collection-control';
+import { clearBox, isCleared, versionField, type Control, type Slot } from './controls/control';
 import { fileControl, valueControl } from './controls/value-control';
-import { valuesControl } from './controls/values-control';
-import { displayField, isShown } from './display';
+import { isShown } from './display';
 import { hasRows, innerFields, isEditable, isInline } from './editable';
 import { findOverride, renderOverride } from './overrides';
 import { hasRow, type Screen } from './screen';
@@ -141,12 +131,8 @@ function overriding({ screen, bean, field }: Slot, name: 'widget' | 'wrapper'): 
 
 async function controlFor(slot: Slot, prefix: string | undefined): Promise<Control> {
   const { screen, bean, field } = slot;
-  const readOnly = async (): Promise<Control> => ({
-    markup: html`<div class="value">${await displayField(screen, bean, field)}</div>`,
-    isGroup: true,
-  });
 
-  if (!isEditable(field, bean, screen.application)) return readOnly();
+  if (!isEditable(field, bean, screen.application)) return readOnly(slot);
   if (field.kind === 'value') return valueControl(slot);
   if (isInline(field)) return { markup: await inlineFields(slot), isGroup: true };
   if (isToOne(field)) return toOneControl(slot);
@@ -158,23 +144,11 @@ async function controlFor(slot: Slot, prefix: string | undefined): Promise<Contr
     };
   }
 
-  // A form that held only some of the members would remove the others.
-  const members = await membersOf(bean, field);
-  if (members.total > members.entries.length) return readOnly();
-  if (hasRows(field, screen.application)) {
-    if (!canRedisplay(screen) || (members.total > MOST_ROWS && !screen.param(markerName(slot)))) return readOnly();
-    return rowsControl(slot, members, (member, inner) => {
-      // The browser would not let a new member be removed until it was filled in.
-      const attributes = hasRow(member) ? {} : { required: false };
-      return renderFields(screen, member, innerFields(member, field, screen.application), inner, attributes);
-    });
-  }
-  if (field.kind === 'values') return valuesControl(slot, members);
-  if (field.stored?.shape === 'map') return toMapControl(slot, members);
-  return toManyControl(
-    slot,
-    members.entries.map(([, member]) => member as object),
-  );
+  return collectionControl(slot, (member, inner) => {
+    // The browser would not let a new member be removed until it was filled in.
+    const attributes = hasRow(member) ? {} : { required: false };
+    return renderFields(screen, member, innerFields(member, field, screen.application), inner, attributes);
+  });
 }
 
 async function inlineFields({ screen, bean, field, name }: Slot): Promise<SafeHtml> {

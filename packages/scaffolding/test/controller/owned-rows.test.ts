@@ -18,9 +18,14 @@ class Label extends Domain {
   @BelongsTo(() => Order) order!: One<Order>;
 }
 
+class Tag extends Domain {
+  @Property() name!: string;
+}
+
 class Order extends Domain {
   @HasMany(() => Line, { list: true, cascade: 'all-delete-orphan' }) lines!: Many<Line>;
   @HasMany(() => Note) notes!: ManyMap<Note>;
+  @HasMany(() => Tag) tags!: Many<Tag>;
   @HasOne(() => Label) label!: One<Label>;
 }
 
@@ -33,7 +38,7 @@ class OrderController extends Controller {
   }
 }
 
-const site = useSite(() => ({ artefacts: { domain: [Order, Line, Note, Label], controller: [OrderController] } }));
+const site = useSite(() => ({ artefacts: { domain: [Order, Line, Note, Label, Tag], controller: [OrderController] } }));
 
 const create = () =>
   site.add('Order', { lines: [{ item: 'Tea', price: 2 }], notes: { door: { text: 'Red' } }, label: { text: 'A' } });
@@ -112,4 +117,26 @@ it.each([
   const body = `<order>${lines}<label><text>A</text></label></order>`;
   const { headers } = await site.client.post('/order/save', { headers: { 'content-type': 'text/xml' }, body });
   expect(await stored(Number(headers.location?.split('/').at(-1)))).toEqual(['Tea 2']);
+});
+
+it('adds to collections that are too large for a form, and keeps what they have', async () => {
+  const many = (count: number, key: string) => Array.from({ length: count }, (_, index) => ({ [key]: `${index}` }));
+  const id = await site.add('Order', { lines: many(51, 'item'), tags: many(201, 'name'), label: { text: 'A' } });
+  const tag = String(await site.add('Tag', { name: 'urgent' }));
+  const post = (form: Record<string, string>) => site.client.post(`/order/update/${id}`, { form });
+
+  const form = await formOf(id);
+  expect([(await post(form)).status, (await site.row('Order', id)).version]).toEqual([303, 0]);
+
+  const { text } = await post({ ...form, __redisplay: '__more.lines', '__search.__more.tags': 'urgent' });
+  expect(controlOf(text, '__more.tags')?.attributes.value).toBe(tag);
+  expect(controlOf(text, '__more.lines.0.item')).toBeDefined();
+
+  const refused = await post({ ...formIn(text), '__more.tags': tag });
+  expect([refused.status, controlOf(refused.text, '__more.tags')?.attributes.checked]).toEqual([422, '']);
+
+  await post({ ...formIn(refused.text), '__more.lines.0.item': 'Last', '__more.tags': tag });
+  const lines = await stored(id);
+  expect([lines.length, lines[0], lines.at(-1)]).toEqual([52, '0 null', 'Last null']);
+  expect(await site.unit(async () => (await (await Order.get(id))!.tags).length)).toBe(202);
 });

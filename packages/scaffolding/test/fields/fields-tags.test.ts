@@ -271,7 +271,7 @@ describe('the fields tags', () => {
     const id = await site.add('Disc', { title: 'Everywhere', year: 2000, password: 'x', reissuers });
     const page = await site.page(`/disc/edit/${id}`);
 
-    expect(namesIn(page).filter((name) => name.includes('reissuers'))).toEqual([]);
+    expect(namesIn(page).filter((name) => name.includes('reissuers') && !name.includes('__more.'))).toEqual([]);
     expect(page).toContain('and 191 more');
   });
 });

@@ -35,6 +35,9 @@ export const REDISPLAY = '__redisplay';
 export const SEARCH = '__search';
 export const SEARCHED = '__searched';
 
+/** The prefix of the controls that add to a collection that is too large for a form. Plain binding ignores it. */
+export const MORE = '__more';
+
 export function input(attributes: object): SafeHtml {
   return html`<input${htmlAttributes(attributes)}>`;
 }

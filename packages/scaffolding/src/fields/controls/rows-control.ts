@@ -12,12 +12,10 @@ export const LONGEST_KEY = 255;
 /** The marker of such a control, and the names that it adds to the members' own. */
 export const ROWS = { marker: 'rows', key: '__key', remove: '__remove', newKey: '__newKey' } as const;
 
+export type MemberFields = (member: object, prefix: string) => Promise<SafeHtml>;
+
 /** A group of fields for each member of an owned collection. "Add" gets the form again, with one more. */
-export async function rowsControl(
-  slot: Slot,
-  { entries }: Members,
-  fieldsFor: (member: object, prefix: string) => Promise<SafeHtml>,
-): Promise<Control> {
+export async function rowsControl(slot: Slot, { entries }: Members, fieldsFor: MemberFields): Promise<Control> {
   const { screen, field, name, label } = slot;
   const { application, wording } = screen;
   const groups: SafeHtml[] = [];
