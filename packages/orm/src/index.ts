@@ -1,5 +1,6 @@
 export { Domain } from './domain';
 
+export { addressOf } from './connection/connection';
 export { DatabaseError } from './connection/database-error';
 export { defineDataSource, type DataSourceSettings, type DbCreate, type FlushMode } from './connection/settings';
 export type { StatementEvent, StatementListener } from './connection/statement';

@@ -41,8 +41,12 @@ export class OrmPlugin extends BuiltInPlugin {
     beans.value('domainEvents', orm.events);
     beans.value('sqlDatabase', new SqlDatabase(orm));
     beans.factory('dataSource', () => {
-      if (!orm.database.connection.pool) throw noDatabase();
-      return orm.database.connection.dataSource;
+      const { pool, dataSource } = orm.database.connection;
+      if (!pool) throw noDatabase();
+
+      // This takes time by the square of the number of tables, so only those who ask for the bean wait for it.
+      setEntitySchemas(dataSource, orm.schema.tables, orm.dialect);
+      return dataSource;
     });
 
     const services = new Set(application.artefacts('service').map(({ value }) => value));
@@ -51,7 +55,7 @@ export class OrmPlugin extends BuiltInPlugin {
 
   override async doWithApplicationContext(application: Application): Promise<void> {
     const orm = Orm.of(application);
-    const { database, schema, settings, dialect } = orm;
+    const { database, schema, settings } = orm;
     RowCache.start(orm, application.beans.get<CacheStore>('ormCacheStore'));
 
     // An application that stores nothing does not pay for loading TypeORM.
@@ -59,7 +63,7 @@ export class OrmPlugin extends BuiltInPlugin {
 
     this.opened = true;
     await database.connection.open();
-    await setEntitySchemas(routeThrough(database), schema.tables, dialect);
+    routeThrough(database);
 
     if (settings.logSql) {
       const log = application.logger('sangreal.sql');

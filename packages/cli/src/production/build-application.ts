@@ -1,17 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { filesUnder, frameworkRoot, locatePlugins, type Application } from '@sangreal/core';
+import { frameworkRoot, locatePlugins, type Application } from '@sangreal/core';
+import { compareWithClasses, describeChanges, findMigrations } from '@sangreal/orm';
 import { Codecs, Views } from '@sangreal/views';
 import { CliError } from '../frame/cli-error';
 import type { CommandContext } from '../frame/command-context';
 import { tarballName } from '../plugins/plugin-request';
 import { scratchFolder } from '../plugins/scratch-folder';
 import { packFolder } from './archives';
-import { buildFolderOf } from './build-folder';
+import { buildFolderOf, databaseIn } from './build-folder';
 import { stageManifest } from './build-manifest';
 import { linkCarriedPlugins, stagePlugins, type CarriedPlugin } from './stage-plugins';
 import { stageRuntime } from './stage-runtime';
-import { DATABASE_FILE, stageSources } from './stage-sources';
+import { stageSources } from './stage-sources';
 
 export interface Build {
   readonly folder: string;
@@ -28,7 +29,8 @@ export async function buildApplication(context: CommandContext, { archive = true
 
   const application = await context.prepare({ externalConfig: false });
   checkViews(application);
-  refuseToEraseData(folder, server);
+  refuseToEraseData(folder, root);
+  warnOfMissingMigration(context, application);
 
   const scratch = scratchFolder(context, target);
   const stage = path.join(scratch, 'app');
@@ -80,10 +82,19 @@ function checkViews(application: Application): void {
   if (mistakes.length > 0) throw new CliError('E_BUILD_FAILED', mistakes.map(({ message }) => message).join('\n'));
 }
 
-// A relative path never leads into a build, but an absolute one can. What the build brought is older than its server.js.
-function refuseToEraseData(folder: string, server: string): void {
-  const builtAt = fs.statSync(server, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const database = filesUnder(folder).find((file) => DATABASE_FILE.test(file) && fs.statSync(file).mtimeMs > builtAt);
+// Production only looks for pending migrations, so it would start, and then fail on the first query.
+function warnOfMissingMigration({ output }: CommandContext, application: Application): void {
+  const migrations = findMigrations(application);
+  if (migrations.every(({ plugin }) => plugin)) return;
+
+  const changes = describeChanges(compareWithClasses(application, migrations));
+  if (changes.length === 0) return;
+
+  output.warn(`This build lacks a migration to ${changes.join(', ')}. Write it with "sangreal dbm-gorm-diff NAME".`);
+}
+
+function refuseToEraseData(folder: string, root: string): void {
+  const database = databaseIn(folder, root);
   if (!database) return;
 
   throw new CliError('E_BUILD_FAILED', `A new build would erase the database ${database}.`, {

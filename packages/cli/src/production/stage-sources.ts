@@ -3,11 +3,11 @@ import path from 'node:path';
 import { compile } from '@sangreal/compiler';
 import { decodeText, filesUnder, findDescriptor, sourceFile, type Manifest } from '@sangreal/core';
 import { CliError } from '../frame/cli-error';
+import { DATABASE_FILE } from './build-folder';
 import { COPIED, importsOf, portableMap, relativeImports, TEST } from './shipped-sources';
 
 // Hidden files, `.env` among them, are left out, so the one hidden folder that is served has to be named.
 const FOLDERS = ['app', 'public', 'public/.well-known', 'scripts', 'src'];
-export const DATABASE_FILE = /\.(db|sqlite3?)(-wal|-shm|-journal)?$/i;
 const LEFT_OUT = /\.env$|\.d\.ts$|^src\/templates\/(?!scaffolding\/)/i;
 const OWN_FILES = ['server.js', 'package.json', 'package-lock.json'];
 

@@ -53,6 +53,17 @@ async function generate(context: Context, wanted: { controller: boolean; views: 
       ...(wanted.views ? viewFiles(subject) : []),
     ]),
   );
+  if (!wanted.controller) subjects.forEach((subject) => warnOfNoController(context, subject));
+}
+
+// Only a warning, because a plugin may bring the controller.
+function warnOfNoController({ root, output }: Context, { domain, name }: Subject): void {
+  if (findClass(root, 'controllers', name.className)) return;
+
+  output.warn(
+    `There is no ${name.className} in app/controllers to show these views. ` +
+      `Make one with "sangreal create-scaffold-controller ${domain.className}".`,
+  );
 }
 
 // The file that does not load may be the very one that is about to be replaced.

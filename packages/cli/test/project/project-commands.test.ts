@@ -65,4 +65,12 @@ describe('clean', () => {
     expect([...kept, ...removed].filter((file) => fs.existsSync(path.join(root, file)))).toEqual(kept);
     expect((await runInProcess(root, 'clean')).stdout).toBe('There was nothing to remove.\n');
   });
+
+  it('refuses to erase a database, as in an archive that was unpacked and run where it lay', async () => {
+    const database = path.join('target', 'shop-0.1.0', 'db', 'production.db');
+    const root = applicationFolder({ [database]: 'rows' });
+
+    expect(await runInProcess(root, 'clean')).toMatchObject({ status: 1, stderr: expect.stringContaining(database) });
+    expect(fs.readFileSync(path.join(root, database), 'utf8')).toBe('rows');
+  });
 });

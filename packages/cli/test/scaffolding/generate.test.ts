@@ -14,6 +14,12 @@ describe('the scaffolding generators', () => {
     expect(added(root).sort()).toEqual([...VIEWS, 'test/unit/shop/AlbumViews.test.ts']);
   });
 
+  it('says how to get a controller for the views, if there is none', async () => {
+    const root = applicationFolder({ ...DOMAIN, 'app/controllers/ArtistController.ts': '' });
+    const { stderr } = await runInProcess(root, 'generate-views Album Artist');
+    expect(stderr.match(/create-scaffold-controller \w+/g)).toEqual(['create-scaffold-controller Album']);
+  });
+
   it('suggests a class for a wrong name, and writes nothing for the right ones', async () => {
     const root = applicationFolder(DOMAIN);
     expect(await runInProcess(root, 'generate-all Artist Albun')).toMatchObject({

@@ -65,7 +65,10 @@ describe('migrations in a new application', () => {
   });
 
   it('stop a built application until its own command has run them', async () => {
-    await app.run('build');
+    app.write({ 'app/domain/Poster.ts': album('').replace('Album', 'Poster') });
+    expect((await app.run('build')).stderr).toContain('lacks a migration to create the table poster.');
+    fs.rmSync(app.path('app/domain/Poster.ts'));
+
     const built = (...words: string[]) =>
       new Program(process.execPath, [app.path('target/app/server.js'), ...words], {
         cwd: app.root,

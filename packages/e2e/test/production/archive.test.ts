@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { temporaryFolder } from '@sangreal/test-support';
+import { temporaryFolder, writeFiles } from '@sangreal/test-support';
 import * as tar from 'tar';
 import { CHECKOUT, createApp, Program, succeed, type TestApplication } from '../support';
 import { notesAt, PRODUCTION, recordsOf, send, serveBuild, SHOP } from './support';
@@ -130,7 +130,7 @@ async function expectPages(url: string) {
 }
 
 describe('the archive, in an empty folder', () => {
-  const folder = temporaryFolder();
+  const folder = path.join(temporaryFolder({ 'shop/.keep': '' }), 'shop');
   const node = (words: string, env = {}) =>
     new Program(process.execPath, ['server.js', ...words.split(' ').filter(Boolean)], { cwd: folder, env }).finish();
   let shipped: string[];
@@ -180,6 +180,18 @@ describe('the archive, in an empty folder', () => {
     expect(stderr).toMatch(/^Error: Production needs the variable SECRET_KEY\. .*\n$/);
   });
 
+  it('refuses to make an empty database while an earlier release beside it has one', async () => {
+    const earlier = path.join(folder, '../shop-0.0.9');
+    const manifest = '{ "name": "shop", "version": "0.0.9" }';
+    writeFiles(earlier, { 'package.json': manifest, 'server.js': '', 'db/production.db': 'rows' });
+    const answers = [await node('', PRODUCTION), await node('dbm-update')];
+    fs.rmSync(earlier, { recursive: true });
+
+    const refusal = { status: 1, stderr: expect.stringMatching(/shop-0\.0\.9.db.production\.db.*SANGREAL_HOME/) };
+    expect(answers).toMatchObject([refusal, refusal]);
+    expect(fs.existsSync(path.join(folder, 'db'))).toBe(false);
+  });
+
   it("serves, and logs an error as JSON with the request's id and the TypeScript line", async () => {
     fs.writeFileSync(
       path.join(folder, '.env'),
@@ -193,6 +205,7 @@ describe('the archive, in an empty folder', () => {
 
     const { requestId, err } = recordsOf(server).find(({ level }) => level === 'error');
     expect([failed.status, failed.headers['x-request-id']]).toEqual([500, requestId]);
+    expect(server.stdout).toContain('is inside this release');
     expect(failed.text).not.toContain('Negative');
     expect(err.stack).toMatch(/^Error: Negative\n.*lib.price\.ts:5:\d+\)\n.*ShopController\.ts:9:\d+\)$/);
     expect(fs.readFileSync(path.join(folder, 'logs/shop.log'), 'utf8')).toContain(requestId);

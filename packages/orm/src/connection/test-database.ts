@@ -22,16 +22,16 @@ const USUAL_PORTS = { postgres: '5432', mariadb: '3306' };
  * @param prepare makes and prepares the application with these options
  */
 export async function findTestDatabase(variables: Variables, prepare: Prepare): Promise<TestDatabase> {
-  const { config, root } = await prepare({ environment: 'test', scan: false, variables });
+  const { config, home } = await prepare({ environment: 'test', scan: false, variables });
   const { url, dbCreate } = config.dataSource;
 
-  const identity = url === undefined ? undefined : identityOf(url, root);
+  const identity = url === undefined ? undefined : identityOf(url, home);
   if (identity === undefined) return { url: undefined, dbCreate, identity };
 
   for (const [user, other] of await realDatabases(variables, prepare)) {
-    if (identityOf(other, root) !== identity) continue;
+    if (identityOf(other, home) !== identity) continue;
 
-    const { label } = parseDatabaseUrl(url, root);
+    const { label } = parseDatabaseUrl(url, home);
     throw new SangrealError('E_REAL_DATABASE', `The tests would change ${label}, which is the database of ${user}.`, {
       hint: 'Give the test environment a url of its own in app/conf/DataSource.ts, or in TEST_DATABASE_URL.',
     });
@@ -58,10 +58,10 @@ async function realDatabases(variables: Variables, prepare: Prepare): Promise<[u
   return found;
 }
 
-function identityOf(url: string, root: string): string | undefined {
+function identityOf(url: string, home: string): string | undefined {
   let address;
   try {
-    address = parseDatabaseUrl(url, root);
+    address = parseDatabaseUrl(url, home);
   } catch {
     // The boot reports a malformed URL, if it is the one in use.
     return url;

@@ -1,4 +1,4 @@
-import type { DataSource, QueryRunner } from 'typeorm';
+import type { QueryRunner } from 'typeorm';
 import type { Isolation } from '../transaction/options';
 import { Transaction } from '../transaction/transaction';
 import type { Database } from './database';
@@ -8,10 +8,8 @@ import { newRunner, runnerOn } from './typeorm-runners';
  * Makes what runs through TypeORM's `DataSource` join the current transaction and respect SQLite's lock.
  * Left alone, it would take a second connection from the pool, or write into another request's transaction.
  */
-export function routeThrough(database: Database): DataSource {
-  const { dataSource } = database.connection;
-  dataSource.createQueryRunner = () => routedRunner(database);
-  return dataSource;
+export function routeThrough(database: Database): void {
+  database.connection.dataSource.createQueryRunner = () => routedRunner(database);
 }
 
 function routedRunner(database: Database): QueryRunner {

@@ -1,4 +1,6 @@
 import type * as typeorm from 'typeorm';
+import type * as transformer from 'typeorm/entity-schema/EntitySchemaTransformer';
+import type * as builder from 'typeorm/metadata-builder/EntityMetadataBuilder';
 import type { Dialect } from '../sql/dialects/dialect';
 import type { ColumnDefinition, ForeignKeyDefinition, IndexDefinition, TableDefinition } from './table-definition';
 
@@ -42,15 +44,25 @@ export function toTypeormForeignKey(key: ForeignKeyDefinition): typeorm.TableFor
  * Tells TypeORM of the tables, so that `dataSource.getRepository('Album')` works.
  * Its rows are plain objects: domain objects that TypeORM built would bypass sessions and versions.
  */
-export async function setEntitySchemas(
+export function setEntitySchemas(
   dataSource: typeorm.DataSource,
   tables: readonly TableDefinition[],
   dialect: Dialect,
-): Promise<void> {
+): void {
   const entities = tables
     .filter(({ primaryKey }) => primaryKey.length > 0)
     .map((table) => entitySchema(table, dialect));
-  await (dataSource.setOptions({ entities }) as unknown as { buildMetadatas(): Promise<void> }).buildMetadatas();
+
+  // TypeORM's own `buildMetadatas` takes these steps, but is async, which a bean's factory cannot be.
+  const { EntitySchemaTransformer } = require('typeorm/entity-schema/EntitySchemaTransformer') as typeof transformer;
+  const { EntityMetadataBuilder } = require('typeorm/metadata-builder/EntityMetadataBuilder') as typeof builder;
+  const entityMetadatas = new EntityMetadataBuilder(
+    dataSource,
+    new EntitySchemaTransformer().transform(entities),
+  ).build();
+
+  const entityMetadatasMap = new Map(entityMetadatas.map((metadata) => [metadata.target, metadata]));
+  Object.assign(dataSource.setOptions({ entities }), { entityMetadatas, entityMetadatasMap });
 }
 
 function entitySchema(table: TableDefinition, dialect: Dialect): typeorm.EntitySchema {

@@ -14,6 +14,8 @@ interface Compiler {
 export class Build {
   readonly root: string;
   readonly home: string;
+  /** Whether it keeps its data in its own folder, because nobody has named another. */
+  readonly lacksHome: boolean;
   readonly environment = resolveEnvironment(undefined, process.env, 'production');
 
   /** @param server the path of its `server.js` */
@@ -24,6 +26,7 @@ export class Build {
     const pointer = path.join(this.root, '.home');
     const usual = path.resolve(this.root, fs.existsSync(pointer) ? fs.readFileSync(pointer, 'utf8') : '.');
     this.home = path.resolve(process.env.SANGREAL_HOME || usual);
+    this.lacksHome = !process.env.SANGREAL_HOME && this.home === this.root;
 
     // The application's own code, and its libraries, must see the same environment.
     process.env.SANGREAL_ENV = this.environment;

@@ -6,6 +6,7 @@ import type { Script } from '../scripts/script';
 import type { Build } from './build';
 import { BuildContext, output } from './build-context';
 import { describeUsage, parseUsage } from './command-usage';
+import { refuseToLeaveData } from './release-data';
 
 type Commands = Map<string, () => Script>;
 
@@ -28,6 +29,12 @@ export async function runCommand(build: Build, [name = '', ...argv]: readonly st
   }
 
   const context = new BuildContext(build, parseUsage(wanted, script, argv));
+  if (build.lacksHome) {
+    const settings = build.createApplication({ scan: false, config: { log: { console: false, file: { path: '' } } } });
+    await settings.prepare();
+    refuseToLeaveData(settings);
+  }
+
   try {
     const code = await script.run(context as never);
     return typeof code === 'number' ? code : 0;

@@ -4,6 +4,7 @@ import { requireSecretKey, type Application, type Logger } from '@sangreal/core'
 import type { WebServer } from '@sangreal/web';
 import type { Build } from './build';
 import { announcement, heard, stopSignal, type Message } from './lifetime';
+import { refuseToLeaveData, warnOfDataInRelease } from './release-data';
 
 export interface ServeOptions {
   readonly port: number | undefined;
@@ -28,10 +29,12 @@ export async function serve(build: Build, { port, host, workers }: ServeOptions)
   const application = build.createApplication({ config });
   await application.prepare();
   if (!cluster.isWorker) requireSecretKey(application);
+  if (build.lacksHome) refuseToLeaveData(application);
 
   const log = application.logger('sangreal.server');
   const crashed = watchForErrors(log);
   await application.start();
+  if (build.lacksHome && !process.env[LATER_WORKER]) warnOfDataInRelease(application);
 
   const server = application.beans.get<WebServer>('webServer');
   const { url } = await server.listen({ port, host }).catch(async (error: unknown) => {

@@ -18,7 +18,7 @@ export class StoresPlugin extends BuiltInPlugin {
   override description = 'Sessions and the ORM cache in Redis or the database';
   override dependsOn = { orm: '*', web: '*' };
   override defaultConfig: WithEnvironments<Config> = { redis: { url: undefined, prefix: undefined, timeout: 2000 } };
-  override serviceSettings = ['redis.url'];
+  override serviceSettings = ['redis.url', 'session.store'];
 
   private redis: RedisConnection | undefined;
   private sessions: DatabaseSessionStore | undefined;

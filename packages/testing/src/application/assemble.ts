@@ -13,9 +13,12 @@ import { Domain } from '@sangreal/orm';
 import { createApplication } from '@sangreal/runtime';
 import { show } from '../lifecycle/show';
 import { isDeclaredClass, toResources, type TestOptions } from './test-options';
+import { useServicesOf } from './use-services';
 
 /** What a shell may hold for development or production, and a test must not use. */
 const REAL_SERVICES = ['DATABASE_URL', 'REDIS_URL', 'HOST', 'PORT', 'SANGREAL_ENV'];
+
+const SETTINGS_ONLY = { environment: 'test', scan: false };
 
 /** The application in the test's folder, with the test's changes: prepared, but not started. */
 export async function assemble(options: TestOptions, more: ApplicationOptions = {}): Promise<Application> {
@@ -31,6 +34,10 @@ export async function assemble(options: TestOptions, more: ApplicationOptions = 
     ...more,
   });
   await application.prepare();
+
+  if (more.environment === undefined && application.environment !== 'test') {
+    useServicesOf(await assemble({ root: options.root, config, plugins }, SETTINGS_ONLY), application);
+  }
 
   for (const type of domains) requireDomainClass(type, 'The option "domains"');
   for (const type of [...domains, ...artefacts]) addArtefact(application, type);

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder } from '@sangreal/test-support';
 import { Domain, Property } from 'sangreal';
+import { MailPlugin } from 'sangreal/mail';
 import { functionalTest, integrationTest, unitTest } from 'sangreal/testing';
 import { lockDatabase } from '../../src/application/database-lock';
 import { hooksOf, startFailureOf } from '../support/failures';
@@ -60,6 +61,26 @@ describe('the database of a test', () => {
     for (const declare of [unitTest, integrationTest, functionalTest])
       expect(await saveNote(() => declare(options))).toBe(1);
     expect(fs.readdirSync(options.root)).toEqual(['app']);
+  });
+
+  it("comes with the test environment's other services, when production's settings are chosen", async () => {
+    Object.assign(process.env, { SANGREAL_TEST_ENV: 'production', TEST_DATABASE_URL: 'sqlite:db/test.db' });
+    const production = {
+      greeting: 'Live',
+      redis: { url: 'redis://127.0.0.1:1' },
+      session: { store: 'redis' },
+      mail: { url: 'smtp://127.0.0.1:1', deliver: true },
+    };
+    const root = temporaryFolder({
+      'app/conf/Config.ts': `export default ${JSON.stringify({ environments: { production } })};`,
+      'app/conf/DataSource.ts': `export default { environments: { test: { dbCreate: 'create-drop' } } };`,
+    });
+
+    const { test, start, stop } = hooksOf(() => integrationTest({ root, plugins: [MailPlugin] }));
+    await start();
+    const { greeting, redis, mail } = test.application.config;
+    await stop();
+    expect([greeting, redis.url, mail.url, mail.deliver]).toEqual(['Live', undefined, undefined, false]);
   });
 
   it('is never one that a .env file names, and Config sees what else is there', async () => {
