@@ -42,7 +42,7 @@ const FILES = {
 };
 
 const story = `import { functionalTest } from 'sangreal/testing';
-  const { browser } = functionalTest({ fixtures: ['notes'] });
+  const { browser, usesOtherServer } = functionalTest({ fixtures: ['notes'] });
 
   it.each([1, 2])('adds a note to the seeded ones, round %i', async () => {
     await browser.get('/note/create');
@@ -51,6 +51,7 @@ const story = `import { functionalTest } from 'sangreal/testing';
 
     await browser.get('/note.json');
     expect(browser.json).toMatchObject([{ text: 'Seed' }, { text: 'Fixture' }, { text: 'Mine' }]);
+    expect(usesOtherServer).toBe(Boolean(process.env.SANGREAL_TEST_BASE_URL));
     await browser.get('/note/source');
     expect(browser.text).toMatch(new RegExp(process.env.SOURCE ?? ''));
   });`;

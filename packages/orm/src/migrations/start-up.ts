@@ -12,7 +12,9 @@ export async function prepareSchema(orm: Orm): Promise<DbCreate> {
   const { dbCreate } = settings;
   const drops = dbCreate === 'create' || dbCreate === 'create-drop';
 
-  const testsUseDbCreate = application.environment === 'test' && (drops || dbCreate === 'update');
+  // `test-app --env` gives tests another environment's settings, but they keep their own database.
+  const isTest = application.environment === 'test' || Boolean(application.variables.SANGREAL_TEST_ENV);
+  const testsUseDbCreate = isTest && (drops || dbCreate === 'update');
   const migrations = testsUseDbCreate ? [] : findMigrations(application);
 
   if (migrations.some(({ plugin }) => !plugin)) {

@@ -16,7 +16,7 @@ export interface FunctionalOptions extends TestOptions {
  * the application again, which makes the tables anew and runs `BootStrap`, so every commit is a real one.
  */
 export class FunctionalHost extends Host {
-  private readonly otherServer = process.env.SANGREAL_TEST_BASE_URL?.replace(/\/$/, '') || undefined;
+  readonly otherServer = process.env.SANGREAL_TEST_BASE_URL?.replace(/\/$/, '') || undefined;
   private database: DatabaseChoice | undefined;
   private socket: { server: http.Server; address: ServerAddress } | undefined;
   private handler: http.RequestListener | undefined;

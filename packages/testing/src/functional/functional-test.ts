@@ -15,6 +15,9 @@ export class FunctionalTest extends ApplicationTest {
   /** It starts each test with no cookies, unless the tests keep their data. */
   readonly browser = this.newBrowser();
 
+  /** True under `--war` and `--base-url`, where what the server keeps in memory, such as recorded mail, is out of reach. */
+  readonly usesOtherServer: boolean = (this.host as FunctionalHost).otherServer !== undefined;
+
   /** The address of the application, for any other client. */
   get url(): string {
     return atCaller(() => (this.host as FunctionalHost).url);

@@ -74,6 +74,7 @@ describe('the database of a test', () => {
     const root = temporaryFolder({
       'app/conf/Config.ts': `export default ${JSON.stringify({ environments: { production } })};`,
       'app/conf/DataSource.ts': `export default { environments: { test: { dbCreate: 'create-drop' } } };`,
+      'app/migrations/1-pending.ts': 'export default { up() {} };',
     });
 
     const { test, start, stop } = hooksOf(() => integrationTest({ root, plugins: [MailPlugin] }));
