@@ -7,6 +7,7 @@ declare global {
     interface Config {}
     interface Plugin {}
     interface Domain {}
+    interface DomainStatics {}
     interface Controller {}
     interface TagLibs {}
   }

@@ -13,12 +13,16 @@ const EVENTS = [
   'onLoad',
 ] as const;
 
+const BULK_EVENTS = ['afterDeleteAll', 'afterUpdateAll'] as const;
+
 export type DomainEventName = (typeof EVENTS)[number];
 
 /** Methods named after events, which may be async. A `before…` write event that returns false cancels the write. */
 export type DomainListener<T = Domain<unknown>> = { [Event in DomainEventName]?: (object: T) => unknown } & {
   /** `deleteAll` loads no objects, so it gives ids, in batches, for each class whose rows it removed. */
   afterDeleteAll?: (type: Class<Domain<unknown>>, ids: readonly unknown[]) => unknown;
+  /** So does `updateAll`, along with the names of the properties that it set. */
+  afterUpdateAll?: (type: Class<Domain<unknown>>, ids: readonly unknown[], properties: readonly string[]) => unknown;
 };
 
 interface Subscription {
@@ -40,7 +44,7 @@ export class DomainEvents {
       ? { type: first as Class, listener: second }
       : { type: undefined, listener: first as DomainListener };
 
-    if (![...EVENTS, 'afterDeleteAll' as const].some((event) => typeof subscription.listener[event] === 'function')) {
+    if (![...EVENTS, ...BULK_EVENTS].some((event) => typeof subscription.listener[event] === 'function')) {
       throw new SangrealError('E_INVALID_LISTENER', 'A listener has no method that is named after an event.', {
         hint: didYouMean(Object.keys(subscription.listener)[0] ?? '', EVENTS) ?? `The events are ${EVENTS.join(', ')}.`,
       });
@@ -50,13 +54,11 @@ export class DomainEvents {
     return () => void (this.subscriptions = this.subscriptions.filter((other) => other !== subscription));
   }
 
-  /** @internal Those who hear of a bulk delete that may remove rows of this class. */
-  bulkListeners(deleted: Class): DomainListener<never>[] {
+  /** @internal Those who hear of a bulk write that may meet rows of this class. */
+  bulkListeners(written: Class, event: (typeof BULK_EVENTS)[number] = 'afterDeleteAll'): DomainListener<never>[] {
     const overlaps = (type: Class): boolean =>
-      type === deleted || type.prototype instanceof deleted || deleted.prototype instanceof type;
-    const listening = this.subscriptions.filter(
-      ({ listener, type }) => listener.afterDeleteAll && (!type || overlaps(type)),
-    );
+      type === written || type.prototype instanceof written || written.prototype instanceof type;
+    const listening = this.subscriptions.filter(({ listener, type }) => listener[event] && (!type || overlaps(type)));
     return listening.map(({ listener }) => listener);
   }
 

@@ -32,7 +32,7 @@ Object.setPrototypeOf(
 );
 
 /** The static methods that query a domain class. */
-export abstract class Queryable extends (FinderBase as unknown as typeof Validateable) {
+export abstract class Queryable extends (FinderBase as unknown as typeof Validateable & Sangreal.DomainStatics) {
   /** The object with this id, or null when the id is missing or malformed. */
   static async get<T>(this: Class<T>, id: IdArgument | null | undefined, options?: LoadOptions<T>): Promise<T | null> {
     return getById(this as Class, id, options) as Promise<T | null>;

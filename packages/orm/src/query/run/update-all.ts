@@ -42,7 +42,8 @@ export async function updateAll(query: QueryNode, given: readonly Assignment[]):
   const statements = tables.map(([table, assignments]) => bindUpdate(orm, query, assignments, table));
   await orm.session().beforeQuery();
 
-  const direct = tables.length === 1 && (tables[0]![0] === model.table || !model.parent);
+  const isHeard = orm.events.bulkListeners(model.type, 'afterUpdateAll').length > 0;
+  const direct = !isHeard && tables.length === 1 && (tables[0]![0] === model.table || !model.parent);
   const count = direct ? await writeRows(orm, tables[0]![0], statements[0]!) : await updateTables(orm, query, tables);
   orm.session().evictAll(model);
   return count;
@@ -58,8 +59,21 @@ function updateTables(orm: Orm, query: QueryNode, tables: [Table, Assignment[]][
       for (const [table, assignments] of tables)
         await writeRows(orm, table, bindUpdate(orm, chosen, assignments, table));
     }
+    await announce(orm, query, tables, ids);
     return ids.length;
   });
+}
+
+async function announce(orm: Orm, { from }: QueryNode, tables: [Table, Assignment[]][], ids: unknown[]): Promise<void> {
+  const properties = [
+    ...new Set(tables.flatMap(([, assignments]) => assignments.map(({ path }) => path.split('.')[0]!))),
+  ];
+
+  for (const listener of orm.events.bulkListeners(from, 'afterUpdateAll')) {
+    // A listener that loads the objects must get them as they are now.
+    orm.session().evictAll(orm.model(from));
+    for (const chunk of chunksOf(ids)) await listener.afterUpdateAll?.(from as never, chunk, properties);
+  }
 }
 
 function withoutAlias({ alias }: QueryNode, assignments: readonly Assignment[]): Assignment[] {
