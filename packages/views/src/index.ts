@@ -17,6 +17,7 @@ export { escapeHtml, textOf } from './output/escape';
 export { html, type HtmlResult } from './output/html-literal';
 export { itemsOf } from './output/pending';
 export { raw, SafeHtml, type ScriptText } from './output/safe-html';
+export type { PageFinisher } from './rendering/page';
 export { checkTags } from './parser/check-tags';
 export { parseView, type ParseOptions } from './parser/parse-view';
 export { ViewError } from './parser/view-error';

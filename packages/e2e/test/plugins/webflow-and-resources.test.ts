@@ -1,6 +1,16 @@
-import { createApp, type TestApplication } from '../support';
+import { createApp, eventually, type TestApplication } from '../support';
 
 const FILES = {
+  'app/conf/ApplicationResources.ts': `
+    import { defineModules } from 'sangreal/resources';
+    export default defineModules({ checkout: { resources: ['js/checkout.ts'] } });`,
+  'public/js/checkout.ts': 'const word: string = "first"; document.title = word;',
+  'app/views/index.ejs': `<meta name="layout" content="main"><r:require module="checkout" /><r:layoutResources />
+    <r:script>console.log(<%= encodeAsJSON(params.q) %>)</r:script>`,
+  'no-esbuild.js': `
+    const Module = require('node:module');
+    const resolve = Module._resolveFilename;
+    Module._resolveFilename = (name, ...rest) => resolve(name === 'esbuild' ? 'esbuild-is-not-installed' : name, ...rest);`,
   'app/controllers/CheckoutController.ts': `
     import { Command, Controller, Property } from 'sangreal';
     import { runFlow } from 'sangreal/webflow';
@@ -42,21 +52,47 @@ async function checkOut(url: string) {
   return (await fetch(new URL(started.headers.get('location')!, url), { method: 'POST', headers, body })).text();
 }
 
+async function scriptOf(url: string) {
+  const [script = 'none'] = /\/_resources\/[^"]+/.exec(await (await fetch(url)).text()) ?? [];
+  return (await fetch(new URL(script, url))).text();
+}
+
 describe('an application with flows and resources', () => {
   let app: TestApplication;
 
   beforeAll(async () => {
     app = await createApp(FILES);
     await app.run('install-plugin webflow --skip-install');
+    await app.run('install-plugin resources --skip-install');
   });
 
   it('passes check', async () => {
     expect((await app.run('check')).stdout).toContain('No problems');
   });
 
-  it('runs from a build', async () => {
+  it('follows edits to a script and to the modules in development', async () => {
+    const server = await app.serve();
+    expect(await scriptOf(server.url)).toContain('"first"');
+    expect(await checkOut(server.url)).toBe('2 to Pine');
+
+    app.edit('public/js/checkout.ts', 'first', 'second');
+    await server.waitFor('Reloaded public/js/checkout.ts');
+    expect(await scriptOf(server.url)).toContain('"second"');
+
+    app.write({ 'public/js/more.ts': 'alert("more")' });
+    app.edit('app/conf/ApplicationResources.ts', "'js/checkout.ts'", "'js/checkout.ts', 'js/more.ts'");
+    await eventually(async () => expect(await scriptOf(server.url)).toContain('"more"'));
+    await server.stop();
+  });
+
+  it('runs from a build, without esbuild', async () => {
     await app.run('build');
-    const server = await app.serve('start', { env: { SECRET_KEY: 'k'.repeat(43) } });
+    expect(JSON.parse(app.read('package.json')).devDependencies).toHaveProperty('esbuild');
+    expect(app.read('target/app/package.json')).not.toContain('esbuild');
+
+    const env = { SECRET_KEY: 'k'.repeat(43), NODE_OPTIONS: `--require "${app.path('no-esbuild.js')}"` };
+    const server = await app.serve('start', { env });
+    expect(await scriptOf(server.url)).toContain('document.title=');
 
     expect(await checkOut(server.url)).toBe('2 to Pine');
     await server.stop();

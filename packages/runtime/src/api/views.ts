@@ -13,6 +13,7 @@ export {
   type Codec,
   type Codecs,
   type GTags,
+  type PageFinisher,
   type PageOptions,
   type PageRenderer,
   type PageSource,

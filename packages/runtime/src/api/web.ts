@@ -22,6 +22,7 @@ export {
   type Model,
   type NamedMappings,
   type Params,
+  type PublicFiles,
   type RenderOptions,
   type RespondOptions,
   type Session,

@@ -31,7 +31,12 @@ export interface Compilation {
 
 export function compileView(source: string, file: string, compilation: Compilation): CompiledView {
   const { tags, codecs, markupPrefixes } = compilation;
-  const tree = parseView(source, { file, namespaces: tags.namespaces, markupPrefixes });
+  const tree = parseView(source, {
+    file,
+    namespaces: tags.namespaces,
+    markupPrefixes,
+    holdsScript: ({ namespace, name }) => tags.describe(namespace, name)?.holdsScript === true,
+  });
   const [mistake] = checkTags(tree, tags);
   if (mistake) throw mistake;
 

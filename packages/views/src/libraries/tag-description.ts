@@ -19,6 +19,8 @@ export interface TagDescription {
   /** Every attribute that it takes. Without this, it takes any. */
   readonly attributes?: readonly string[];
   readonly variables?: readonly TagVariable[];
+  /** Its body is JavaScript, so values are written there as they are in a `<script>`. */
+  readonly holdsScript?: boolean;
   /** It is compiled into JavaScript's own statements, as `g:if` and `g:each` are. */
   readonly inline?: boolean;
 }

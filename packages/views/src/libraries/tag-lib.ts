@@ -1,6 +1,6 @@
 import { Context, ContextKey, SangrealError, type Logger } from '@sangreal/core';
 import { WebRequest, type TagNamespaces } from '@sangreal/web';
-import type { Page } from '../rendering/page';
+import type { Page, PageFinisher } from '../rendering/page';
 import type { TagDescription } from './tag-description';
 
 /** The page that called the tag that is running. */
@@ -42,6 +42,15 @@ export abstract class TagLib {
   /** The model of the calling view, with what `g:set` has added. */
   get pageScope(): Record<string, unknown> {
     return currentPage().variables;
+  }
+
+  /** The one object of this class for the page that is rendering, with its templates and layouts. It has its beans injected. */
+  protected finisher<T extends PageFinisher>(type: new () => T): T {
+    const { rendering, application } = currentPage();
+    const finishers = (rendering.finishers ??= new Map());
+
+    if (!finishers.has(type)) finishers.set(type, application.beans.inject(new type()));
+    return finishers.get(type) as T;
   }
 
   get params(): WebRequest['params'] {

@@ -12,6 +12,8 @@ export interface ParseOptions {
   readonly namespaces: readonly string[];
   /** Prefixes that belong to the markup itself, beside those that the view declares with `xmlns:`. */
   readonly markupPrefixes?: readonly string[];
+  /** Whether the body of a library's tag is JavaScript. */
+  readonly holdsScript?: (tag: TagNode) => boolean;
 }
 
 type OpenTag = TagNode & { readonly children: ViewNode[] };
@@ -102,7 +104,7 @@ class Parser {
 
   private output(code: string, escaped: boolean, line: number): void {
     const { markup, scanner } = this;
-    const inScript = markup.inScript || this.open.some((tag) => labelOf(tag) === '<g:javascript>');
+    const inScript = markup.inScript || this.inScriptTag;
 
     // Without quotes, a space in the value would start another attribute.
     if (escaped && !inScript && markup.inUnquotedValue && this.directive.defaultCodec === undefined) {
@@ -113,6 +115,10 @@ class Parser {
       );
     }
     this.add({ kind: 'output', code, escaped, inScript, startsUrl: markup.atUrlStart, line });
+  }
+
+  private get inScriptTag(): boolean {
+    return this.open.some((tag) => labelOf(tag) === '<g:javascript>' || this.options.holdsScript?.(tag));
   }
 
   private pageDirective(): void {
@@ -139,7 +145,7 @@ class Parser {
   private isTag(namespace: string, name: string): boolean {
     const { namespaces, markupPrefixes = [] } = this.options;
     if (namespaces.includes(namespace)) return true;
-    if (this.markup.inScript || markupPrefixes.includes(namespace)) return false;
+    if (this.markup.inScript || this.inScriptTag || markupPrefixes.includes(namespace)) return false;
     if (new RegExp(`xmlns:${namespace}\\b`).test(this.scanner.source)) return false;
 
     throw new ViewError(

@@ -10,6 +10,11 @@ import { Scope } from './scope';
 import { folderOf, templateName, viewName } from './view-names';
 import type { Views } from './views';
 
+/** Gathers what tags ask for while a page renders, and then changes the whole page. See `TagLib.finisher`. */
+export interface PageFinisher {
+  finish(markup: string): string | Promise<string>;
+}
+
 /** What a view, its templates and its layouts share. */
 export interface Rendering {
   readonly webRequest: WebRequest | undefined;
@@ -17,6 +22,7 @@ export interface Rendering {
   readonly isResponse: boolean;
   /** Whether an Ajax tag needs the script, or the script has been written. */
   htmx?: 'needed' | 'written';
+  finishers?: Map<new () => PageFinisher, PageFinisher>;
 }
 
 // A template that always renders itself would otherwise use up all memory, since async calls fill no stack.
@@ -86,6 +92,15 @@ export class Page {
     throw new SangrealError('E_INVALID_ATTRIBUTE', `There is no scope "${scope}".`, {
       hint: didYouMean(scope, scopes) ?? `Use one of: ${scopes.join(', ')}.`,
     });
+  }
+
+  /** Lets each finisher change the markup of the whole page. */
+  finish(markup: string): string | Promise<string> {
+    let result: string | Promise<string> = markup;
+    for (const finisher of this.rendering.finishers?.values() ?? []) {
+      result = Promise.resolve(result).then((text) => finisher.finish(text));
+    }
+    return result;
   }
 
   runsIn(environment: unknown): boolean {

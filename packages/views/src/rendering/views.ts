@@ -116,15 +116,15 @@ export class Views implements ViewRenderer {
       const layout = chosen ?? chooseLayout(parts, page);
       if (isLayout(layout)) markup = await applyLayout(layout, parts, page);
     }
-    return withHtmx(markup, page);
+    return page.finish(withHtmx(markup, page));
   }
 
   async renderFragment(name: string, { layout, ...options }: TemplateOptions, page: Page): Promise<string> {
     // Here, unlike in `g:render`, a collection that is undefined was not given at all.
     const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
     const { markup } = await page.renderTemplate(name, given);
-    if (!isLayout(layout)) return markup;
-    return withHtmx(await applyLayout(layout, new PageParts(markup), page, options.model), page);
+    if (!isLayout(layout)) return page.finish(markup);
+    return page.finish(withHtmx(await applyLayout(layout, new PageParts(markup), page, options.model), page));
   }
 }
 

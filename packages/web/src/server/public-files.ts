@@ -5,6 +5,7 @@ import { fileUnder } from '../rendering/render-file';
 export class PublicFiles {
   private readonly folders: string[];
   private readonly added = new Map<string, string>();
+  private readonly immutable = new Set<string>();
 
   /** @internal */
   constructor(application: Application) {
@@ -13,9 +14,18 @@ export class PublicFiles {
     this.folders = application.environment === 'development' ? all : application.folders('public');
   }
 
-  /** Serves one more file, such as a script from a package, as if it were at this path in `public/`. */
-  add(urlPath: string, file: string): void {
+  /**
+   * Serves one more file, such as a script from a package, as if it were at this path in `public/`.
+   * @param options `immutable` lets browsers keep it for a year, so its path must change whenever it does
+   */
+  add(urlPath: string, file: string, options: { immutable?: boolean } = {}): void {
     this.added.set(urlPath, file);
+    if (options.immutable) this.immutable.add(file);
+  }
+
+  /** @internal */
+  isImmutable(file: string): boolean {
+    return this.immutable.has(file);
   }
 
   /** The file for a path inside `contextPath`. A path that ends in a slash means its `index.html`. */

@@ -103,7 +103,8 @@ export class RequestHost {
     if (file === undefined) return false;
 
     response.body = { file };
-    response.setHeader('Cache-Control', `public, max-age=${this.application.config.server.staticMaxAge}`);
+    const age = this.files.isImmutable(file) ? '31536000, immutable' : this.application.config.server.staticMaxAge;
+    response.setHeader('Cache-Control', `public, max-age=${age}`);
     return true;
   };
 }

@@ -33,7 +33,12 @@ export function parseOwnView(name: string, file: string, views: Views, problems:
 
   try {
     const source = readView(file);
-    const tree = parseView(source, { file, namespaces: registry.namespaces, markupPrefixes: settings.markupPrefixes });
+    const tree = parseView(source, {
+      file,
+      namespaces: registry.namespaces,
+      markupPrefixes: settings.markupPrefixes,
+      holdsScript: ({ namespace, name }) => registry.describe(namespace, name)?.holdsScript === true,
+    });
     const mistakes = checkTags(tree, registry);
     mistakes.forEach(report);
     if (mistakes.length === 0) views.store.get(name, 'view');

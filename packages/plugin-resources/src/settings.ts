@@ -1,0 +1,15 @@
+/** The settings under `resources`. */
+export interface ResourcesSettings {
+  /** The oldest browsers that bundles must work in, as esbuild names them. */
+  target: string[];
+}
+
+declare global {
+  namespace Sangreal {
+    interface Config {
+      resources: ResourcesSettings;
+    }
+  }
+}
+
+export const DEFAULT_SETTINGS: ResourcesSettings = { target: ['chrome109', 'firefox115', 'safari16'] };

@@ -1,0 +1,32 @@
+import { raw, TagLib, type SafeHtml, type TagBody } from '@sangreal/runtime';
+import { checkDisposition, namesIn, type Disposition } from '../modules/definition';
+import { PageResources, placeholder } from './page-resources';
+
+interface RequireAttrs {
+  module?: string;
+  /** A list, or names with commas between them. */
+  modules?: string | readonly string[];
+}
+
+/** Asks for scripts and stylesheets anywhere in a page, and says where they go. */
+export class ResourcesTagLib extends TagLib {
+  static override namespace = 'r';
+  static override tags = {
+    require: { required: [['module', 'modules']], attributes: ['module', 'modules'] },
+    script: { attributes: ['disposition'], holdsScript: true },
+    layoutResources: { attributes: ['disposition'] },
+  };
+
+  require({ module, modules }: RequireAttrs): void {
+    for (const name of [...namesIn(module), ...namesIn(modules)]) this.finisher(PageResources).require(name);
+  }
+
+  async script({ disposition = 'defer' }: { disposition?: Disposition }, body: TagBody): Promise<void> {
+    this.finisher(PageResources).scripts[checkDisposition(disposition)].add(String(await body()).trim());
+  }
+
+  layoutResources({ disposition }: { disposition?: Disposition }): SafeHtml {
+    this.finisher(PageResources);
+    return raw(placeholder(disposition && checkDisposition(disposition)));
+  }
+}
