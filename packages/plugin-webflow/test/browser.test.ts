@@ -36,4 +36,28 @@ describeWithBrowser('a flow in a browser', (browser) => {
     expect(till.sales).toEqual(['Elm/1', 'Oak/1']);
     await context.close();
   });
+
+  it('ends on the result of the first submit when the browser gives that up for a second', async () => {
+    const { origin, till, visitor } = await boot();
+    const { path } = await visitor.toConfirm();
+    const context = await browser().newContext({ baseURL: origin });
+    const [name, value] = visitor.cookie.split('=') as [string, string];
+    await context.addCookies([{ name, value, url: origin }]);
+
+    let release;
+    const page = await context.newPage();
+    const isPaying = new Promise<void>((begun) => {
+      till.beforePaying = () => new Promise((resolve) => [(release = resolve), begun()]);
+    });
+    await page.route('/paying', async (route) => isPaying.then(() => route.fulfill({ body: '' })));
+
+    await page.goto(path);
+    await page.evaluate(`fetch('/paying').then(() => pay.click()); pay.click()`);
+    await page.getByText('One moment').waitFor();
+    release();
+
+    await page.getByText('Thanks Pine/2').waitFor();
+    expect(till.sales).toEqual(['Pine/2']);
+    await context.close();
+  });
 });
