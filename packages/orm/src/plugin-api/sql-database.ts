@@ -69,6 +69,16 @@ export class SqlDatabase {
     return !transaction || (!transaction.hasWritten && !transaction.readsSnapshot);
   }
 
+  /** Whether a read may give the rows as they were when the transaction began. */
+  readsSnapshot(): boolean {
+    return this.orm.transaction()?.readsSnapshot ?? false;
+  }
+
+  /** Whether the transaction has run a statement. To wait for other work that needs the database may then be a deadlock. */
+  holdsConnection(): boolean {
+    return this.orm.transaction()?.holdsConnection ?? false;
+  }
+
   /** Those of these tables that exist, by the name that was given. */
   async describeTables(names: readonly string[]): Promise<Map<string, TableDescription>> {
     const tables = await this.orm.schema.findTables(names);

@@ -49,6 +49,11 @@ export class Transaction implements TransactionStatus {
     return !this.independent && (this.parent?.readsSnapshot ?? false);
   }
 
+  /** Whether it, or one around it, has a connection that other work may be waiting for. */
+  get holdsConnection(): boolean {
+    return !this.isSandbox && ((this.open && this.hold !== undefined) || (this.parent?.holdsConnection ?? false));
+  }
+
   /** Whether its commit is the last word on its work. */
   get isOutermost(): boolean {
     const around = this.parent?.nearestOpen();
