@@ -21,7 +21,7 @@ export type DomainEventName = (typeof EVENTS)[number];
 export type DomainListener<T = Domain<unknown>> = { [Event in DomainEventName]?: (object: T) => unknown } & {
   /** `deleteAll` loads no objects, so it gives ids, in batches, for each class whose rows it removed. */
   afterDeleteAll?: (type: Class<Domain<unknown>>, ids: readonly unknown[]) => unknown;
-  /** So does `updateAll`, along with the names of the properties that it set. */
+  /** So does `updateAll`, with the properties that it set; and a collection that writes only a member's reference. */
   afterUpdateAll?: (type: Class<Domain<unknown>>, ids: readonly unknown[], properties: readonly string[]) => unknown;
 };
 

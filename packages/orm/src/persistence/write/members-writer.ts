@@ -157,7 +157,7 @@ export class MembersWriter {
       if (pointer?.foreignKey !== null) session.orm.transaction()?.onUndo(() => pointer?.set(owner));
 
       pointer?.set(null);
-      await updateObject(orphan, [layoutOf(orphan).slotOf(back.column)], session);
+      await writeKey(orphan, back, session);
       await setIndex(property as ToManyProperty, orphan, null, session);
     }
   }
@@ -166,7 +166,7 @@ export class MembersWriter {
     for (const { member, key } of added as { member: object; key?: unknown }[]) {
       // Without a cascade the member was not saved, but its key is this collection's business.
       const slot = layoutOf(member).slotOf(back.column);
-      if (hasChanged(member, slot, stateOf(member).snapshot ?? [])) await updateObject(member, [slot], this.session);
+      if (hasChanged(member, slot, stateOf(member).snapshot ?? [])) await writeKey(member, back, this.session);
 
       await setIndex(this.handle.property as ToManyProperty, member, key, this.session);
     }
@@ -242,6 +242,17 @@ export async function appendToList(property: ToManyProperty, member: object, ses
     appends ? await nextIndex(property, ownerColumn.codec.encode(ownerId), session) : null,
     session,
   );
+}
+
+/** Writes a member's reference alone. Its own events do not run, so listeners hear of it as of a bulk update. */
+async function writeKey(member: object, back: ToOneProperty, session: Session): Promise<void> {
+  const layout = layoutOf(member);
+  const { type } = layout.model;
+  await updateObject(member, [layout.slotOf(back.column)], session);
+
+  for (const listener of session.orm.events.bulkListeners(type, 'afterUpdateAll')) {
+    await listener.afterUpdateAll?.(type as never, [stateOf(member).id], [back.name]);
+  }
 }
 
 async function nextIndex(
