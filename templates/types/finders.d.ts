@@ -22,6 +22,53 @@ export type $Finders<T, Takes extends unknown[], Rest extends string, Parents = 
   [Name in `findOr${'Create' | 'Save'}By${Rest}`]: Finder<T, Parents, Takes, T>;
 };
 
+interface Results<T> {
+  findBy: T | null;
+  findAllBy: T[];
+  countBy: number;
+  findOrCreateBy: T;
+  findOrSaveBy: T;
+  listOrderBy: T[];
+}
+
+type Labelled<Labels, Value> = { [Position in keyof Labels]: Value };
+
+interface ParameterLists<Property, One, Two> {
+  value: Labelled<One, $Value<Property>>;
+  limit: Labelled<One, $Limit<Property>>;
+  limits: Labelled<Two, $Limit<Property>>;
+  pattern: Labelled<One, string>;
+  range: Labelled<One, $Range<Property>>;
+  list: Labelled<One, $List<Property>>;
+  none: [];
+}
+
+type Forms<Start, End, Takes> = Start extends unknown ? (End extends unknown ? [Start, End, Takes] : never) : never;
+type Search = 'findBy' | 'findAllBy' | 'countBy';
+type Form =
+  | Forms<Search, '' | 'NotEqual', 'value'>
+  | Forms<Search, `${'Less' | 'Greater'}Than${'' | 'Equals'}`, 'limit'>
+  | Forms<Search, 'Between', 'limits'>
+  | Forms<Search, 'Like' | 'Ilike' | 'Rlike', 'pattern'>
+  | Forms<Search, 'InRange', 'range'>
+  | Forms<Search, 'InList', 'list'>
+  | Forms<Search, `Is${'' | 'Not'}${'Null' | 'Empty'}`, 'none'>
+  | Forms<'findOrCreateBy' | 'findOrSaveBy', '', 'value'>
+  | Forms<'listOrderBy', '', 'none'>;
+
+/**
+ * The usual finders of one property, which its class picks from. The type checker works this out only when one is used.
+ * `One` and `Two` give the parameters their names.
+ */
+export type $OfProperty<T, Property, Key extends string, One, Two, Parents = never> = {
+  [Each in Form as `${Each[0]}${Key}${Each[1]}`]: Finder<
+    T,
+    Parents,
+    Extract<ParameterLists<Property, One, Two>[Each[2]], unknown[]>,
+    Results<T>[Each[0]]
+  >;
+};
+
 /** Those that start with a boolean property, as `findAllPublished` does, by their whole names. */
 export type $Flagged<T, Takes extends unknown[], Names extends string, Parents = never> = {
   [Name in Names]: Finder<T, Parents, Takes, T | null>;

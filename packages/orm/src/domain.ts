@@ -32,6 +32,8 @@ export interface Domain<Id = number> extends Sangreal.Domain {
   afterUpdate?(): unknown;
   afterDelete?(): unknown;
   onLoad?(): unknown;
+  /** Never there: through it, the generated types tell queries which fields are not stored. */
+  readonly $transient?: object;
 }
 
 /** The base class of everything in `app/domain`. For ids that are not numbers, name their type: `Domain<string>`. */

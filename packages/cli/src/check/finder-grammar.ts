@@ -21,7 +21,25 @@ const SPELLINGS = (Object.keys(COMPARATORS) as Comparator[]).map((comparator) =>
 
 /** The ORM's own parser decides what is a finder, so that the types and the running application agree. */
 export const FINDER_GRAMMAR: FinderGrammar = {
-  usualNames: (properties) => properties.flatMap(namesFor),
+  usual(properties) {
+    // With the properties "title" and "titleLike", `findByTitleLike` could be either's.
+    const isOf = (property: string, name: string): boolean => {
+      const finder = parseFinder(name, properties);
+      if ('problem' in finder || finder.clauses.length > 1) return false;
+      return finder.clauses.every((clause) => clause.property === property);
+    };
+
+    return {
+      byProperty: properties.map((property) => ({
+        property: property.name,
+        names: namesFor(property).filter((name) => isOf(property.name, name)),
+        parameter: parameterFor(property.name),
+      })),
+      others: properties
+        .filter(({ kind }) => kind === 'boolean')
+        .flatMap(({ name }) => ['find', 'findNot', 'findAll', 'findAllNot'].map((each) => each + capitalise(name))),
+    };
+  },
 
   signature(name, properties) {
     const finder = parseFinder(name, properties);
@@ -44,16 +62,18 @@ function namesFor({ name, kind }: FinderProperty): string[] {
   return [
     ...['findBy', 'findAllBy', 'countBy'].flatMap((prefix) => clauses.map((clause) => prefix + clause)),
     ...(kind === 'collection' ? [] : ['findOrCreateBy', 'findOrSaveBy', 'listOrderBy']).map((each) => each + property),
-    ...(kind === 'boolean' ? ['find', 'findNot', 'findAll', 'findAllNot'] : []).map((each) => each + property),
   ];
+}
+
+function parameterFor(property: string): string {
+  return RESERVED.has(property) ? `${property}Value` : property;
 }
 
 function parametersOf({ property, comparator }: FinderClause): FinderSignature['parameters'] {
   const takes: readonly (keyof typeof TAKES)[] = COMPARATORS[comparator].takes;
-  const name = RESERVED.has(property) ? `${property}Value` : property;
 
   return takes.map((each, position) => ({
-    name: takes.length > 1 ? `${property}${position === 0 ? 'From' : 'To'}` : name,
+    name: takes.length > 1 ? `${property}${position === 0 ? 'From' : 'To'}` : parameterFor(property),
     property,
     // Only equality can ask for null.
     takes: comparator === 'Equals' || comparator === 'NotEqual' ? '$Value' : TAKES[each],

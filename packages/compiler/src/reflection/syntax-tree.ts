@@ -10,8 +10,9 @@ export function walk(node: unknown, visit: (node: SyntaxNode) => void): void {
   if (typeof node !== 'object' || node === null) return;
   if ('type' in node) visit(node as SyntaxNode);
 
-  for (const [key, child] of Object.entries(node)) {
-    if (key !== 'span') walk(child, visit);
+  for (const key in node) {
+    const child = (node as Record<string, unknown>)[key];
+    if (typeof child === 'object' && key !== 'span') walk(child, visit);
   }
 }
 

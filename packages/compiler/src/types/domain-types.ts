@@ -15,10 +15,18 @@ export interface FinderSignature {
   readonly parameters: readonly { name: string; property: string; takes: string }[];
 }
 
+/** The usual finders of one property, all of which `$OfProperty` in `finders.d.ts` describes. */
+export interface PropertyFinders {
+  readonly property: string;
+  readonly names: readonly string[];
+  /** What to call the parameter of a finder that has one. */
+  readonly parameter: string;
+}
+
 /** The ORM's grammar of finders, which this package may not import. */
 export interface FinderGrammar {
   /** The finders that are declared although no source calls them, so that an editor can complete them. */
-  usualNames(properties: readonly StoredProperty[]): string[];
+  usual(properties: readonly StoredProperty[]): { byProperty: PropertyFinders[]; others: string[] };
   /** Nothing for a name that is no finder of these properties. */
   signature(name: string, properties: readonly StoredProperty[]): FinderSignature | undefined;
 }
@@ -33,6 +41,8 @@ export interface DomainFacts {
   readonly members: readonly string[];
   /** Its own collections; a subclass inherits the methods of the others. */
   readonly collections: readonly string[];
+  /** Its fields and getters that no column holds. */
+  readonly transients: readonly string[];
   /** The names of finders that the sources may be calling on it. */
   readonly called: readonly string[];
 }
@@ -78,7 +88,17 @@ export function calledFinders(index: SourceIndex, domains: readonly Lineage[]): 
   };
 }
 
-export function domainFacts(domain: Lineage, called: readonly string[]): DomainFacts {
+/** A name that a subclass stores is left out, so that the subclass can still stand in for this class. */
+function transientsOf({ classes }: Lineage, domains: readonly Lineage[]): string[] {
+  const plain = classes.flatMap(({ members }) => members.filter(({ isPlain }) => isPlain).map(({ name }) => name));
+  if (plain.length === 0) return [];
+
+  const family = domains.filter((each) => each.classes.includes(classes[0]!)).flatMap((each) => each.classes);
+  const others = family.flatMap(({ members }) => members.filter(({ isPlain }) => !isPlain).map(({ name }) => name));
+  return [...new Set(plain)].filter((name) => !['id', 'version', ...others].includes(name));
+}
+
+export function domainFacts(domain: Lineage, called: readonly string[], domains: readonly Lineage[]): DomainFacts {
   const { classes } = domain;
   const { name, typeParameters } = classes[0]!;
   const ownAndMixed = classes.slice(0, Math.max(1, classes[0]!.parents.length));
@@ -93,43 +113,54 @@ export function domainFacts(domain: Lineage, called: readonly string[]): DomainF
     collections: ownAndMixed.flatMap(({ members }) =>
       members.flatMap((m) => (m.stored === 'collection' ? m.name : [])),
     ),
+    transients: transientsOf(domain, domains),
     // Without the names that are plainly another class's, a new call rewrites few files.
     called: called.filter((finder) => properties.some((property) => finder.includes(capitalise(property.name)))),
   };
 }
 
-/** The lines that give a domain class its finders, `addTo…` and `removeFrom…`, inside its module. */
-export function domainDeclarations(facts: DomainFacts, hasParents: boolean, grammar: FinderGrammar): string[] {
-  const { name, typeParameters, properties } = facts;
-  const generic = (names: readonly string[]): string => (names.length > 0 ? `${name}<${names.join(', ')}>` : name);
-  const self = generic(typeParameters.map(() => 'any'));
-
-  const methods = facts.collections.flatMap((collection) =>
+/** What a domain class's objects get: `addTo…`, `removeFrom…`, and the names that queries must refuse. */
+export function domainMembers(facts: DomainFacts, self = typeOf(facts.name, facts.typeParameters)): string[] {
+  const { collections, members, transients } = facts;
+  const methods = collections.flatMap((collection) =>
     Object.entries({ addTo: '$Added', removeFrom: '$Removed' })
       .map(([prefix, takes]) => [prefix + capitalise(collection), takes] as const)
-      .filter(([method]) => !facts.members.includes(method))
-      .map(([method, takes]) => `  ${method}(member: ${takes}<${self}['${collection}']>): this;`),
+      .filter(([method]) => !members.includes(method))
+      .map(([method, takes]) => `${method}(member: ${takes}<${self}['${collection}']>): this;`),
   );
 
-  // Hundreds of finders share a few dozen lists of parameters. Writing each list once keeps the file quick to parse.
-  const types = new Map<string, { names: string[]; keys: Set<string> }>();
-  for (const finder of new Set([...grammar.usualNames(properties), ...facts.called])) {
-    const signature = facts.statics.includes(finder) ? undefined : grammar.signature(finder, properties);
-    if (!signature) continue;
+  const names = transients.map((each) => `${JSON.stringify(each)}: true`).join('; ');
+  return names ? [...methods, `readonly $transient?: { ${names} };`] : methods;
+}
+
+/** A domain class's finders, as the members of a namespace. */
+export function finderDeclarations(facts: DomainFacts, hasParents: boolean, grammar: FinderGrammar): string[] {
+  const self = typeOf(facts.name, facts.typeParameters);
+  const { byProperty, others } = grammar.usual(facts.properties);
+  const usual = new Set(byProperty.flatMap(({ names }) => names));
+
+  const declare = (names: readonly string[], group: string, ...given: string[]): string[] => {
+    const free = names.filter((name) => !facts.statics.includes(name));
+    const type = `${group}<${[self, ...given, ...(hasParents ? ['$Parents'] : [])].join(', ')}>`;
+    return free.length > 0 ? [`const { ${free.join(', ')} }: ${type};`] : [];
+  };
+
+  // A class has hundreds of finders. One type for all of a property's keeps the file quick to parse.
+  const ofProperties = byProperty.flatMap(({ property, names, parameter }) => {
+    const labels = [`[${parameter}: 0]`, `[${property}From: 0, ${property}To: 0]`];
+    return declare(names, '$OfProperty', `${self}['${property}']`, `'${capitalise(property)}'`, ...labels);
+  });
+
+  const singles = [...new Set([...others, ...facts.called])].flatMap((name) => {
+    const signature = usual.has(name) ? undefined : grammar.signature(name, facts.properties);
+    if (!signature) return [];
 
     const parameters = signature.parameters.map((p) => `${p.name}: ${p.takes}<${self}['${p.property}']>`);
-    const type = `${signature.group}<${self}, [${parameters.join(', ')}]`;
-    const { names = [], keys = new Set<string>() } = types.get(type) ?? {};
-    types.set(type, { names: [...names, finder], keys: keys.add(`'${signature.key}'`) });
-  }
+    return declare([name], signature.group, `[${parameters.join(', ')}]`, `'${signature.key}'`);
+  });
+  return [...ofProperties, ...singles];
+}
 
-  return [
-    ...(methods.length > 0 ? [`interface ${generic(typeParameters)} {`, ...methods, '}'] : []),
-    `namespace ${name} {`,
-    ...[...types].map(
-      ([type, { names, keys }]) =>
-        `  const { ${names.join(', ')} }: ${type}, ${[...keys].join(' | ')}${hasParents ? ', $Parents' : ''}>;`,
-    ),
-    '}',
-  ];
+function typeOf(name: string, typeParameters: readonly string[]): string {
+  return typeParameters.length > 0 ? `${name}<${typeParameters.map(() => 'any').join(', ')}>` : name;
 }

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { filesUnder, frameworkRoot, type PluginLocation } from '@sangreal/core';
 import { hashOf } from '../fingerprint';
 import { actionsOf, controllersOf, mappingNamesOf, namesByClass, staticOf } from './controller-types';
-import { calledFinders, domainClassesOf, domainDeclarations, domainFacts, type FinderGrammar } from './domain-types';
+import { calledFinders, domainClassesOf, domainFacts, domainMembers, finderDeclarations } from './domain-types';
+import type { FinderGrammar } from './domain-types';
 import { SourceCache } from './source-cache';
 import { importedType, SourceIndex, specifierOf, type SourceClass } from './source-index';
 
@@ -87,9 +88,15 @@ function inModule(specifier: string, lines: readonly string[]): string[] {
   return [`declare module ${quote(specifier)} {`, ...indent(lines), '}'];
 }
 
-// TypeScript can add to a class only through an export of the class's own name.
 function isAugmentable({ name, exportedAs, isMixin }: SourceClass): boolean {
-  return exportedAs === name && !isMixin;
+  return (exportedAs === name || exportedAs === 'default') && !isMixin;
+}
+
+/** Adds members to the objects of a class. */
+function inInterface({ name, exportedAs, typeParameters }: SourceClass, members: readonly string[]): string[] {
+  const parameters = typeParameters.length > 0 ? `<${typeParameters.join(', ')}>` : '';
+  const head = `export ${exportedAs === 'default' ? 'default ' : ''}interface ${name}${parameters}`;
+  return members.length > 0 ? [`${head} { ${members.join(' ')} }`] : [];
 }
 
 function domainOutputs(index: SourceIndex, folder: string, grammar: () => FinderGrammar): Map<string, Output> {
@@ -98,21 +105,30 @@ function domainOutputs(index: SourceIndex, folder: string, grammar: () => Finder
   const outputs = new Map<string, Output>();
 
   for (const domain of domains.filter(({ classes }) => isAugmentable(classes[0]!))) {
-    const facts = domainFacts(domain, calledOn(domain));
-    const specifier = specifierOf(domain.classes[0]!.file, folder);
+    const own = domain.classes[0]!;
+    const facts = domainFacts(domain, calledOn(domain), domains);
+    const specifier = specifierOf(own.file, folder);
     const parents = domain.classes
       .slice(1)
       .filter(isAugmentable)
       .map((parent) => importedType(parent, folder));
 
+    // TypeScript can add static members only through an export of the class's own name.
+    const finders = (): string[] =>
+      own.exportedAs === own.name
+        ? [`export namespace ${own.name} {`, ...indent(finderDeclarations(facts, parents.length > 0, grammar())), '}']
+        : [];
+
+    const self = own.exportedAs === 'default' ? importedType(own, folder) : undefined;
+
     // The hash keeps apart classes of one name, and keeps them from the other files where case is ignored.
     outputs.set(`${facts.name}.${hashOf(specifier).slice(0, 6)}.d.ts`, {
-      facts: [facts, parents],
+      facts: [facts, parents, own.exportedAs],
       lines: () => [
         `import type { ${supportedNames()} } from './finders.js';`,
         `import ${quote(specifier)};`,
         ...(parents.length > 0 ? [`type $Parents = ${parents.join(' | ')};`] : []),
-        ...inModule(specifier, domainDeclarations(facts, parents.length > 0, grammar())),
+        ...inModule(specifier, [...inInterface(own, domainMembers(facts, self)), ...finders()]),
       ],
     });
   }
@@ -179,11 +195,7 @@ function artefactMembers(index: SourceIndex, folder: string): string[] {
     if (!isAugmentable(owner)) return [];
 
     const specifier = specifierOf(owner.file, folder);
-    const parameters = owner.typeParameters.length > 0 ? `<${owner.typeParameters.join(', ')}>` : '';
-    return [
-      `import ${quote(specifier)};`,
-      ...inModule(specifier, [`interface ${owner.name}${parameters} { ${member} }`]),
-    ];
+    return [`import ${quote(specifier)};`, ...inModule(specifier, inInterface(owner, [member]))];
   });
   return [`import type { Logger as $Logger } from 'sangreal';`, ...declarations];
 }

@@ -25,7 +25,8 @@ export interface ClassSummary {
   readonly parents: string[];
   /** The first type argument of its parent is `string`, as in `Domain<string>`. */
   readonly hasTextId: boolean;
-  readonly members: { name: string; isPublicMethod: boolean; stored?: PropertyKind | undefined }[];
+  /** A plain one is a getter or a field with no decorator, and so is surely not stored. */
+  readonly members: { name: string; isPublicMethod: boolean; isPlain: boolean; stored?: PropertyKind | undefined }[];
   /** Each with its value, if that is a string, a boolean or a name. */
   readonly statics: { name: string; value?: string | boolean | undefined }[];
 }
@@ -105,11 +106,14 @@ function summariseClass(
     if (key === undefined) continue;
 
     if (member.isStatic) statics.push({ name: key, value: staticValueOf(member) });
-    else if (member.type === 'ClassProperty')
-      members.push({ name: key, isPublicMethod: false, stored: kindOf(member) });
-    else {
+    else if (member.type === 'ClassProperty') {
+      const stored = kindOf(member);
+      const isPlain = !stored && !member.decorators?.length && !member.declare && !member.isAbstract;
+      members.push({ name: key, isPublicMethod: false, isPlain, stored });
+    } else {
+      const isPlain = member.kind !== 'method' && !member.function.decorators?.length && !member.isAbstract;
       const isPublic = (member.accessibility ?? 'public') === 'public';
-      members.push({ name: key, isPublicMethod: member.kind === 'method' && isPublic });
+      members.push({ name: key, isPublicMethod: member.kind === 'method' && isPublic, isPlain });
     }
   }
 

@@ -4,7 +4,7 @@ import type { Domain } from '../domain';
 import type { Many, ManyMap, One } from './handles';
 
 /** A member of a collection, or the values to create one from. */
-export type MemberValue<T> = T extends Domain<unknown> ? T | DomainValues<T> : PlainValue<T>;
+export type MemberValue<T> = T extends Domain<unknown> ? T | DomainValuesOf<T> : PlainValue<T>;
 
 type PlainValue<T> = T extends Decimal ? Decimal | string | number : T;
 
@@ -22,7 +22,8 @@ type Value<T> = 'oneOf' extends keyof T
         : never
       : PlainValue<T>;
 
-type DomainValuesOf<Target> = Target extends Domain<unknown> ? DomainValues<Target> : never;
+// An object of another class would pass for values, since it has an id too.
+type DomainValuesOf<Target> = Target extends Domain<unknown> ? DomainValues<Target> & { save?: never } : never;
 
 type IsField<T, Name extends keyof T> =
   Name extends Exclude<keyof Domain, 'id' | 'version'>

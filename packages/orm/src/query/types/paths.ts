@@ -9,14 +9,15 @@ export type Scalar = string | number | bigint | boolean | Date | Decimal | Uint8
 // These types tell kinds apart by one key each. Comparing whole structures costs many times more to check.
 
 type Inherited = Exclude<keyof Domain, 'id' | 'version'>;
+type Transient<T> = '$transient' extends keyof T ? keyof NonNullable<T['$transient']> : never;
 type DataName<T, Name extends keyof T> = Name extends string
   ? T[Name] extends CallableFunction | Logger | undefined
     ? never
     : Name
   : never;
 
-/** The names of a class's own data, with `id` and `version`. */
-export type PropertyName<T> = DataName<T, Exclude<keyof T, Inherited>>;
+/** The names of a class's stored data, with `id` and `version`. */
+export type PropertyName<T> = DataName<T, Exclude<keyof T, Inherited | Transient<T>>>;
 
 /** What a handle's brand says that it holds. */
 type Branded<Value, Brand> = Brand extends keyof Value
