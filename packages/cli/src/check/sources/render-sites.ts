@@ -59,8 +59,9 @@ export function renderSitesIn(parsed: ParsedSource, methods: readonly Method[]):
 
 /** The handlers of `withFormat` that no page is asked of. */
 function handlersOfData(call: swc.CallExpression): swc.Expression[] {
-  const handlers = calleeOf(call) === 'this.withFormat' ? entriesOf(call.arguments[0]?.expression) : [];
-  return [...handlers].flatMap(([format, handler]) => (format === 'html' || format === '*' ? [] : handler));
+  const handlers = entriesOf(calleeOf(call) === 'this.withFormat' ? call.arguments[0]?.expression : undefined);
+  const forPages = handlers.has('html') ? 'html' : '*';
+  return [...handlers].flatMap(([format, handler]) => (format === forPages ? [] : handler));
 }
 
 /** `respond` shows no view where it is plainly the answer to a client that wants JSON or XML. */

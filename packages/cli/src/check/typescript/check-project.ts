@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { SourceIndex } from '@sangreal/compiler';
 import { filesUnder, frameworkRoot } from '@sangreal/core';
 import { CliError } from '../../frame/cli-error';
-import type { Problems } from '../problems';
+import { withHint, type Problems } from '../problems';
 import { MappedCode } from './mapped-code';
 import { reword } from './reword';
 import { parseDiagnostics, runTsc, type Diagnostic } from './run-tsc';
@@ -81,7 +81,8 @@ export class CheckProject {
       const severity = severityInView(diagnostic, generated.text);
       if (!severity || generated.excused.has(`${origin.line}: ${diagnostic.message}`)) return;
 
-      const message = own ?? reword(diagnostic, generated.text, this.index);
+      const message =
+        own ?? withHint(reword(diagnostic, generated.text, this.index), generated.explained.get(diagnostic.message));
       this.problems.add({ ...origin, message, isWarning: origin.isWarning || severity === 'warning' });
     } else if (!file.startsWith(this.folder + path.sep)) {
       const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';

@@ -11,6 +11,8 @@ export interface Origin extends Place {
 export class MappedCode {
   /** The errors that are no mistakes, each as `line: message`. */
   readonly excused = new Set<string>();
+  /** For some of the type checker's messages, a sentence to add. */
+  readonly explained = new Map<string, string>();
   private readonly lines: string[] = [];
   private readonly origins: Origin[] = [];
 

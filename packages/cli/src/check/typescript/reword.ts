@@ -2,16 +2,9 @@ import { domainClassesOf, propertiesOf, type SourceIndex } from '@sangreal/compi
 import { didYouMean } from '@sangreal/core';
 import { looksLikeFinder, parseFinder } from '@sangreal/orm';
 import { withHint } from '../problems';
+import type { Rule } from './mistake';
+import { QUERY_RULES } from './query-mistakes';
 import type { Diagnostic } from './run-tsc';
-
-interface Mistake {
-  /** The first line of the type checker's message. */
-  readonly said: string;
-  /** The code before the place of the error, and from there on. */
-  readonly before: string;
-  readonly after: string;
-  readonly index: SourceIndex;
-}
 
 const NO_PROPERTY = /^Property '(.+?)' does not exist on type '(.+?)'\.( Did you mean|$)/;
 const WRONG_NAME = /^(?:Argument of t|T)ype '"([^"]*)"' is not assignable to (?:parameter of )?type (.*)$/;
@@ -25,7 +18,7 @@ const WRONG_NAMES: Readonly<Record<string, (name: string) => string>> = {
   fetch: (name) => `There is no association "${name}" to fetch.`,
 };
 
-const RULES: readonly ((mistake: Mistake) => string | undefined)[] = [
+const RULES: readonly Rule[] = [
   function misspeltFinder({ said, index }) {
     const [, name = '', type = ''] = NO_PROPERTY.exec(said) ?? [];
     const className = /^(?:typeof |(?:DetachedQuery|NamedQueries)<)(\w+)/.exec(type)?.[1];
@@ -65,6 +58,33 @@ const RULES: readonly ((mistake: Mistake) => string | undefined)[] = [
     return sentence && `This constraint does not suit its property: ${sentence}.`;
   },
 
+  function unsuitableOption({ said, before, after }) {
+    const [, name, expected = ''] = WRONG_NAME.exec(said) ?? [];
+    if (name === undefined || !/@Property\(\s*\{[^;]*$/.test(before)) return undefined;
+
+    if (/^type\s*:/.test(after)) return `The type "${name}" does not suit this property.`;
+    if (!/^unique\s*:/.test(after) && !/\bunique\s*:\s*\[[^\]]*$/.test(before)) return undefined;
+    return withHint(
+      `"unique" names "${name}", which is no property of the class.`,
+      didYouMean(name, namesIn(expected)),
+    );
+  },
+
+  function wrongMember({ said }) {
+    const [, given, wanted] =
+      /^(?:Argument of t|T)ype '(\w+)' is not assignable to (?:parameter of )?type '.*?DomainValues<(\w+)> & /.exec(
+        said,
+      ) ?? [];
+    if (given) return `This association holds ${wanted}, not ${given}.`;
+
+    const [, key, owner] =
+      /known properties, \w+ '(.+?)' does not exist in type '[^']*?DomainValues<(\w+)>/.exec(said) ?? [];
+    const meant = /Did you mean to write '(.+)'\?/.exec(said)?.[1];
+    return owner && withHint(`${owner} has no property "${key}".`, meant && `Did you mean "${meant}"?`);
+  },
+
+  ...QUERY_RULES,
+
   function wrongFinderArgument({ said, before }) {
     const [, given, wanted] =
       /^Argument of type '(.+)' is not assignable to parameter of type '(.+)'\.$/.exec(said) ?? [];
@@ -80,7 +100,7 @@ export function reword({ message, line, column }: Diagnostic, text: string, inde
   const [said = '', ...steps] = message.split('\n');
 
   const before = [...lines.slice(Math.max(0, line - 8), line - 1), own.slice(0, column - 1)].join('\n');
-  const mistake = { said, before, after: own.slice(column - 1), index };
+  const mistake = { said, reason: steps.at(-1) ?? '', before, after: own.slice(column - 1), index };
 
   for (const rule of RULES) {
     const sentence = rule(mistake);

@@ -21,6 +21,11 @@ const INTO_EMPTY_LIST = /is not assignable to (parameter of )?type 'never'\.$/m;
 // "Object is possibly null" is said of a call or an `await`, which no earlier test can have narrowed.
 const CANNOT_BE_NARROWED = [2531, 2532, 2533];
 
+// JavaScript converts what `==` and `<` compare, as in `album.id == params.id` and `album.price > 5`.
+const CONVERTIBLE = String.raw`'(string|number|bigint|Decimal)( \| (null|undefined))*'`;
+const UNEQUAL_TYPES = new RegExp(`the types ${CONVERTIBLE} and ${CONVERTIBLE} have no overlap`);
+const UNORDERED_TYPES = new RegExp(`^Operator '[<>]=?' cannot be applied to types ${CONVERTIBLE} and ${CONVERTIBLE}`);
+
 /** How much an error of the type checker counts in a view; nothing if it is no mistake there. */
 export function severityInView(
   { code, message, line, column }: Diagnostic,
@@ -32,7 +37,10 @@ export function severityInView(
   // A function that the view declares cannot mark a parameter as optional.
   const isOwnCall = code === 2554 && text.split('\n')[line - 1]?.[column - 2] !== '.' && leavesOut(message);
 
-  if (NOT_MISTAKES.has(code) || isShapeless || isPushed || isOwnCall) return undefined;
+  const operator = /[=!]==?/.exec(text.split('\n')[line - 1]?.slice(column - 1) ?? '')?.[0];
+  const isConverted = UNORDERED_TYPES.test(message) || (UNEQUAL_TYPES.test(message) && operator?.length === 2);
+
+  if (NOT_MISTAKES.has(code) || isConverted || isShapeless || isPushed || isOwnCall) return undefined;
   return CANNOT_BE_NARROWED.includes(code) ? 'warning' : 'error';
 }
 

@@ -1,5 +1,6 @@
+import path from 'node:path';
 import { didYouMean } from '@sangreal/core';
-import { withHint } from '../problems';
+import { withHint, type Place } from '../problems';
 import { namesIn } from '../typescript/reword';
 
 // The type checker speaks of generated code here, which the author of a view has never seen.
@@ -34,4 +35,12 @@ export function explainModel(owner: string, message: string): string {
 export function explainUnknownName(name: string, message: string): string {
   const known = namesIn(message).filter((each) => each !== name);
   return withHint(`The model has no "${name}".`, didYouMean(name, known));
+}
+
+/** For a view that has several models, where to look for the one that lacks a name. */
+export function explainMissingName(name: string, places: readonly Place[], root: string): string | undefined {
+  const lines = new Set(
+    places.map(({ file, line }) => `${path.relative(root, file).replaceAll(path.sep, '/')}:${line}`),
+  );
+  return lines.size > 1 ? `Test it first, or give "${name}" in each model: ${[...lines].join(', ')}.` : undefined;
 }

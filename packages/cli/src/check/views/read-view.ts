@@ -1,8 +1,8 @@
 import { CompileError, keyOf, ParsedSource, type swc } from '@sangreal/compiler';
 import { checkTags, literalOf, parseView, readView, ViewError } from '@sangreal/views';
-import type { TagNode, ViewNode, Views } from '@sangreal/views';
+import type { AttributeNode, TagNode, ViewNode, Views } from '@sangreal/views';
 import { withHint, type Problems } from '../problems';
-import type { TagUse } from './view-syntax';
+import { stringsOfLiteral, type TagUse } from './view-syntax';
 
 /** What `<%# @model { album: Album } %>` says. */
 export interface DeclaredModel {
@@ -70,7 +70,9 @@ export function tagsIn(nodes: readonly ViewNode[]): TagNode[] {
 }
 
 export function useOfTag({ namespace, name, line, attributes, children }: TagNode): TagUse {
-  const entries = attributes.map((each) => [each.name, { value: literalOf(each), line: each.line }] as const);
+  const entries = attributes.flatMap((each) =>
+    valuesOf(each).map(([key, value]) => [key, { value, line: each.line }] as const),
+  );
   return {
     label: `${namespace}:${name}`,
     line,
@@ -78,6 +80,13 @@ export function useOfTag({ namespace, name, line, attributes, children }: TagNod
     hasBody: children.length > 0,
     attributes: new Map(entries),
   };
+}
+
+/** `url="${{ controller: 'album' }}"` stands for the attributes that it holds. */
+function valuesOf(attribute: AttributeNode): [name: string, value: string | undefined][] {
+  const [part, more] = attribute.name === 'url' ? attribute.parts : [];
+  const target = part?.kind === 'expression' && !more ? stringsOfLiteral(part.code) : [];
+  return target.length > 0 ? target : [[attribute.name, literalOf(attribute)]];
 }
 
 function declaredModel(nodes: readonly ViewNode[], file: string, problems: Problems): DeclaredModel | undefined {

@@ -3,7 +3,7 @@ import { specifierOf, type SourceClass, type SourceIndex } from '@sangreal/compi
 import { camelCase } from '@sangreal/core';
 import { IMPLICIT_NAMES, implicitVariable, VIEW_GLOBALS } from '@sangreal/views';
 import { MappedCode } from '../typescript/mapped-code';
-import { explainModel, explainUnknownName } from './explanations';
+import { explainMissingName, explainModel, explainUnknownName } from './explanations';
 import type { View } from './read-view';
 import type { ViewCode } from './view-code';
 import { OPEN, type Checking, type ViewModels } from './view-models';
@@ -39,6 +39,7 @@ export class ViewModules {
     const names = [...free].filter(([name]) => !VIEW_GLOBALS.includes(name));
     const additions = this.models.additionsTo(view.name);
     const given = this.models.of(view.name);
+    const places = declared ? [] : given.flatMap(({ place }) => place ?? []);
     const provided = new Map(names.flatMap(([name]) => this.providedType(name, view, additions)));
 
     const code = new MappedCode();
@@ -69,6 +70,9 @@ export class ViewModules {
     for (const [name, { isAssigned, isGuarded, lines, conditionalLines }] of names) {
       // With the models `{ ok: true, rows }` and `{ ok: false }`, TypeScript does not see that `ok` implies `rows`.
       for (const line of conditionalLines) code.excused.add(`${line}: '${name}' is possibly 'undefined'.`);
+
+      const missing = explainMissingName(name, places, this.checking.index.root);
+      if (missing) code.explained.set(`'${name}' is possibly 'undefined'.`, missing);
 
       // With no type of its own, a variable takes the type of whatever was last assigned to it.
       if (isAssigned) code.add(`let ${name}; ${name} = $$first_${name};`, top);

@@ -67,6 +67,15 @@ export function keysOfLiteral(code: string): string[] | undefined {
   return keys.every((key) => key !== undefined) ? keys : undefined;
 }
 
+/** The entries of an object literal, each with its value if that is a string. Anything else has none. */
+export function stringsOfLiteral(code: string): [key: string, value: string | undefined][] {
+  const node = parseExpressionAt(code, 0, { ...OPTIONS, allowAwaitOutsideFunction: true });
+  return (node.type === 'ObjectExpression' ? node.properties : []).map((property) => [
+    keyOf(property) ?? 'attrs',
+    property.type === 'Property' ? stringOf(property.value) : undefined,
+  ]);
+}
+
 function keyOf(property: ObjectExpression['properties'][number]): string | undefined {
   if (property.type !== 'Property' || property.computed) return undefined;
   return property.key.type === 'Identifier' ? property.key.name : stringOf(property.key);
