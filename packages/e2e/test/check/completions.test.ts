@@ -14,7 +14,7 @@ const CASES: [code: string, offered: string[], notOffered: string[]][] = [
   ["Album.findByGenre('|')", ['Rock', 'Jazz'], []],
   ['album.|', ['addToSongs', 'removeFromSongs', 'log'], ['addToArtist']],
   ['Album.create({ | })', ['title', 'artist'], ['log', 'save']],
-  ["Album.findAllByGenre('Rock', { sort: '|' })", ['title', 'artist.name'], ['log']],
+  ["Album.findAllByGenre('Rock', { sort: '|' })", ['title', 'artist.name'], ['log', 'selected']],
   ["Album.list({ fetch: '|' })", ['songs', 'artist.albums'], ['title']],
   ['Album.where((a) => a.artist.|)', ['name'], ['title']],
   ["Album.withCriteria((c) => c.eq('|', 1))", ['year'], ['name']],
@@ -56,7 +56,7 @@ describe("TypeScript's language service, with no plugin", () => {
     service = ts.createLanguageService({
       ...ts.sys,
       useCaseSensitiveFileNames: () => true,
-      getCompilationSettings: () => options,
+      getCompilationSettings: () => ({ ...options, skipLibCheck: false }),
       getCurrentDirectory: () => app.root,
       getDefaultLibFileName: ts.getDefaultLibFilePath,
       getScriptFileNames: () => fileNames,
@@ -69,6 +69,16 @@ describe("TypeScript's language service, with no plugin", () => {
   it.each(CASES.map((each, index) => [...each, index] as const))('completes %s', (_, offered, notOffered, index) => {
     const names = service.getCompletionsAtPosition(file, positions[index], {})?.entries.map(({ name }) => name);
     expect([...offered, ...notOffered].filter((name) => names?.includes(name))).toEqual(offered);
+  });
+
+  // Applications skip declaration files, where a finder with no type would silently take anything.
+  it('finds no fault in the generated types themselves', () => {
+    const program = service.getProgram()!;
+    const generated = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/.sangreal/'));
+    const faults = generated.flatMap((each) => program.getSemanticDiagnostics(each));
+
+    expect(generated.length).toBeGreaterThan(5);
+    expect(faults.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '))).toEqual([]);
   });
 
   it("shows a finder's signature in the user's own terms", () => {

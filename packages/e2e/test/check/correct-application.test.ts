@@ -18,7 +18,7 @@ export default async (application: Application) => {
   const folder = '.sangreal/types/conventions';
   for (const { shortName, value } of application.artefacts<Record<string, () => Promise<unknown>>>('domain')) {
     const file = fs.readdirSync(folder).find((name) => name.startsWith(shortName + '.'));
-    const names = fs.readFileSync(folder + '/' + file, 'utf8').match(/(?<=const \\{[^}]* )\\w+/g)!;
+    const names = fs.readFileSync(folder + '/' + file, 'utf8').match(/(?<=const \\{[^}]* )\\w+/g) ?? [];
     for (const name of names) console.log(name, await value[name]!().then(() => 'ran', (error) => error.code));
   }
 };`;
