@@ -74,7 +74,12 @@ export class CommandContext<Args = object, Options = object> implements ScriptCo
 
   /** A new application in this command's environment. The caller starts and stops it. */
   createApplication(options: ApplicationOptions = {}): Application {
-    return this.project.createApplication({ environment: this.environment, ...options });
+    // What a command prints may be piped into a file, which a log line would spoil.
+    return this.project.createApplication({
+      environment: this.environment,
+      logStream: this.terminal.stderr,
+      ...options,
+    });
   }
 
   /** The application with its settings and artefacts read, but nothing opened. */

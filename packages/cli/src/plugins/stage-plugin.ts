@@ -14,7 +14,15 @@ import {
   type PluginLocation,
 } from '@sangreal/core';
 import { CliError } from '../frame/cli-error';
-import { COPIED, LOCAL, portableMap, relativeImports, TEST } from '../production/shipped-sources';
+import {
+  COPIED,
+  isPrivate,
+  LOCAL,
+  portableMap,
+  relativeImports,
+  TEST,
+  withCompiledImports,
+} from '../production/shipped-sources';
 
 const SHIPPED = /^(app|public|scripts|src|index\.ts|(readme|licen[cs]e|changelog|notice)(\.\w+)?)$/i;
 
@@ -39,7 +47,7 @@ export function stagePlugin(location: PluginLocation, plugin: Plugin, stage: str
     const source = path.join(location.folder, file);
     const { code, map } = compile(decodeText(fs.readFileSync(source)), source);
     checkImports(file, code, location.folder, files);
-    write(file.replace(/\.ts$/, '.js'), code);
+    write(file.replace(/\.ts$/, '.js'), withCompiledImports(code));
     if (maps) write(file.replace(/\.ts$/, '.js.map'), portableMap(map, file));
   }
 
@@ -57,12 +65,15 @@ function shippedFiles({ folder, descriptor = '', manifest }: PluginLocation, plu
   });
   const usual = fs.readdirSync(folder).flatMap((entry) => (SHIPPED.test(entry) ? path.join(folder, entry) : []));
 
-  const files = [descriptor, ...usual, ...extra]
-    .flatMap((entry) => (fs.statSync(entry).isDirectory() ? filesUnder(entry) : entry))
+  const files = [descriptor, ...usual.flatMap(filesAt).filter((file) => !isPrivate(file)), ...extra.flatMap(filesAt)]
     .filter((file) => !isExcluded(plugin, file))
     .map((file) => path.relative(folder, file).replaceAll(path.sep, '/'))
     .filter((file) => !TEST.test(file) || COPIED.test(file));
   return [...new Set(files)];
+}
+
+function filesAt(entry: string): string[] {
+  return fs.statSync(entry).isDirectory() ? filesUnder(entry) : [entry];
 }
 
 // Such a plugin would work alone and in place, and fail only once it was installed.

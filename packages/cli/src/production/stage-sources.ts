@@ -3,12 +3,19 @@ import path from 'node:path';
 import { compile } from '@sangreal/compiler';
 import { decodeText, filesUnder, findDescriptor, sourceFile, type Manifest } from '@sangreal/core';
 import { CliError } from '../frame/cli-error';
-import { DATABASE_FILE } from './build-folder';
-import { COPIED, importsOf, portableMap, relativeImports, TEST } from './shipped-sources';
+import {
+  COPIED,
+  importsOf,
+  isPrivate,
+  portableMap,
+  relativeImports,
+  TEST,
+  withCompiledImports,
+} from './shipped-sources';
 
 // Hidden files, `.env` among them, are left out, so the one hidden folder that is served has to be named.
 const FOLDERS = ['app', 'public', 'public/.well-known', 'scripts', 'src'];
-const LEFT_OUT = /\.env$|\.d\.ts$|^src\/templates\/(?!scaffolding\/)/i;
+const LEFT_OUT = /\.d\.ts$|^src\/templates\/(?!scaffolding\/)/i;
 const OWN_FILES = ['server.js', 'package.json', 'package-lock.json'];
 
 /**
@@ -33,8 +40,7 @@ export function stageSources(root: string, manifest: Manifest, stage: string): M
 
     if (isScript && file.endsWith('.ts')) {
       const compiled = compile(code, path.join(root, file));
-      // Node finds `./Album` and `./Album.js` by itself, but not `./Album.ts`.
-      code = compiled.code.replace(/(\brequire\(["']\.[^"']*)\.ts(["']\))/g, '$1.js$2');
+      code = withCompiledImports(compiled.code);
       write(file.replace(/ts$/, 'js'), code);
       write(file.replace(/ts$/, 'js.map'), portableMap(compiled.map, file));
     } else if (!isScript || !files.has(file.replace(/js$/, 'ts'))) {
@@ -62,7 +68,7 @@ function usualFiles(root: string): string[] {
 
   return [...top, ...FOLDERS.flatMap((folder) => filesUnder(path.join(root, folder)))]
     .map((file) => relative(root, file))
-    .filter((file) => ![DATABASE_FILE, LEFT_OUT, TEST].some((pattern) => pattern.test(file)));
+    .filter((file) => !isPrivate(file) && !LEFT_OUT.test(file) && !TEST.test(file));
 }
 
 function listedFiles(root: string, { files }: Manifest): string[] {

@@ -54,7 +54,11 @@ export class LiveApplication {
   }
 
   create(): Application {
-    return this.context.createApplication({ ...this.options, previous: this.current?.application });
+    return this.context.createApplication({
+      ...this.options,
+      logStream: this.context.terminal.stdout,
+      previous: this.current?.application,
+    });
   }
 
   /** Starts an application and lets it take over. The one before it stops once its requests have finished. */

@@ -21,6 +21,9 @@ describe('a staged plugin', () => {
       'src/a.test.ts',
       'db/development.db',
       '.env',
+      'app/conf/production.env',
+      'src/notes.db',
+      'src/notes.db.20240310083000123.bak',
     ];
     const files = staged(
       { files: ['data'] },
@@ -35,6 +38,11 @@ describe('a staged plugin', () => {
       'src/templates/Job.ts',
     ]);
     expect(files['src/templates/Job.ts']).toBe('export const a: 1 = 1;');
+  });
+
+  it('imports the compiled file where the source names the TypeScript one', () => {
+    const files = staged({}, { 'notes/index.ts': "export * from './NotesPlugin.ts';" });
+    expect(files['index.js']).toContain('require("./NotesPlugin.js")');
   });
 
   it('depends on published plugins, and leaves local ones to the host', () => {

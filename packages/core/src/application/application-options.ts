@@ -30,6 +30,8 @@ export interface ApplicationOptions {
   scan?: boolean;
   /** With false, `BootStrap` does not run. */
   bootstrap?: boolean;
+  /** @internal Where `log.console` writes. Defaults to standard output. */
+  logStream?: { write(line: string): unknown };
   /** The application that this one replaces in a reload. It hands over what it retained. */
   previous?: Application;
 }

@@ -214,7 +214,7 @@ export class Application {
     this.config = config;
     this.configFiles = files;
 
-    this.logging = new Logging(config.log, { home: this.home, secretKey: config.secretKey });
+    this.logging = new Logging(config.log, { home: this.home, secretKey: config.secretKey, stream: options.logStream });
     for (const doubt of doubts) this.logger('sangreal.config').warn(doubt);
   }
 

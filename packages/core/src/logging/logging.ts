@@ -19,7 +19,7 @@ export class Logging {
   constructor(
     private readonly settings: LogSettings,
     /** Without a `home`, no file is written. */
-    private readonly options: { home?: string; secretKey?: string } = {},
+    private readonly options: { home?: string; secretKey?: string; stream?: { write(line: string): unknown } } = {},
   ) {
     if (!['pretty', 'json'].includes(settings.format)) {
       throw new SangrealError('E_INVALID_CONFIG', `"${settings.format}" is not a log format.`, {
@@ -79,7 +79,7 @@ export class Logging {
 
   private destination(): (json: string) => void {
     const { listener, format, console, file } = this.settings;
-    const { home } = this.options;
+    const { home, stream = process.stdout } = this.options;
     const rotating = home && file.path ? new RotatingFile(path.resolve(home, file.path), file) : undefined;
 
     return (json) => {
@@ -87,7 +87,7 @@ export class Logging {
       const isLost = rotating?.write(line) === false;
 
       if (listener) listener(JSON.parse(json) as LogRecord);
-      else if (console || isLost) process.stdout.write(line);
+      else if (console || isLost) stream.write(line);
     };
   }
 }

@@ -60,6 +60,11 @@ describe('the plugin propertyset', () => {
 
   it('has its keys and values checked by the compiler', () => expectTypeErrors(app, 'src/use.ts'));
 
+  it('keeps log lines out of an export that is piped', async () => {
+    const { stdout, stderr } = await app.run('export-properties', { env: { SANGREAL_SERVER_PROT: '1' } });
+    expect([JSON.parse(stdout).properties, stderr]).toEqual([[], expect.stringContaining('SANGREAL_SERVER_PROT')]);
+  });
+
   it('imports and exports every type unchanged', async () => {
     const java = {
       entityName: 'Visitor',

@@ -55,7 +55,8 @@ export class BuildContext implements ScriptContext {
 
   /** A new application, which the caller starts and stops. */
   createApplication(options?: ApplicationOptions): Application {
-    return this.build.createApplication(options);
+    // What a command prints may be piped into a file, which a log line would spoil.
+    return this.build.createApplication({ logStream: process.stderr, ...options });
   }
 
   readonly withApplication: ScriptContext['withApplication'] = (work, options) => {
