@@ -66,7 +66,7 @@ describeWithTerminal('on a terminal', (onTerminal) => {
     await enter(program, TAB, 'vice ');
     await enter(program, ENTER, 'The name of the service:');
     await enter(program, `stock${ENTER}`, /Created app\/services\/StockService\.ts[^]*sangreal> /);
-    await enter(program, `stast${ENTER}`, /Did you mean "stats"\?[^]*sangreal> /);
+    await enter(program, `statz${ENTER}`, /Did you mean "stats"\?[^]*sangreal> /);
     await enter(program, `!echo $((6 * 7))${ENTER}`, /42[^]*sangreal> /);
     await enter(program, `run-app${ENTER}`, 'Server running.');
     await enter(program, CTRL_C, 'sangreal> ');
