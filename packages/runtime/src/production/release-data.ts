@@ -24,7 +24,7 @@ export function refuseToLeaveData(application: Application): void {
   throw new SangrealError(
     'E_DATABASE_LEFT_BEHIND',
     `This release would start on an empty database, while another has ${path.join(other, file)}.`,
-    { hint: `${ADVICE}, and move the data there. To start empty, set it to ".".` },
+    { hint: `${ADVICE}, and move the folder of that file there. To start empty, set it to ".".` },
   );
 }
 
@@ -33,7 +33,7 @@ export function warnOfDataInRelease(application: Application): void {
   if (file === undefined || !fs.existsSync(path.join(application.root, file))) return;
 
   const problem = `The database ${file} is inside this release, where the next will not find it.`;
-  application.logger('sangreal.server').warn(`${problem} ${ADVICE}, and move it there.`);
+  application.logger('sangreal.server').warn(`${problem} ${ADVICE}, and move its folder there.`);
 }
 
 /** The SQLite file's path from the release's folder, if it lies in there. */
