@@ -77,6 +77,9 @@ export class RedisQueue implements Queue {
       const options = { connection, prefix: this.prefix, concurrency, runRetryDelay: RETRY_TIME };
       const worker = new this.bull.Worker<Payload>(job.name, run, options);
       this.workers.push(worker.on('error', this.report));
+
+      // A worker whose first connection fails never tries again, so that must fail the boot.
+      await worker.waitUntilReady();
     }
   }
 
