@@ -16,9 +16,9 @@ export class SearchController extends Controller {
 
   private async find(q: string, max: number) {
     return {
-      artists: await Artist.where((a) => a.name.contains(q, { ignoreCase: true })).list({ max }),
-      albums: await Album.where((a) => a.title.contains(q, { ignoreCase: true })).list({ max }),
-      songs: await Song.where((a) => a.title.contains(q, { ignoreCase: true })).list({ max }),
+      artists: (await Artist.search(q, { max })).results,
+      albums: (await Album.search(q, { max })).results,
+      songs: (await Song.search(q, { max })).results,
     };
   }
 }

@@ -17,6 +17,7 @@ export class Album extends Domain {
   @BelongsTo(() => Artist) artist!: One<Artist>;
   @HasMany(() => Song, { sort: 'track' }) songs!: Many<Song>;
 
+  static searchable = { only: ['title', 'genre', 'artist.name'], boost: { title: 3 } };
   static mapping = { sort: { year: 'desc' } };
 
   static inGenre(genre?: Genre) {

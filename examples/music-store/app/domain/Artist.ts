@@ -8,5 +8,6 @@ export class Artist extends Domain {
   @Property({ type: 'text' }) biography!: string;
   @HasMany(() => Album, { sort: 'year' }) albums!: Many<Album>;
 
+  static searchable = { only: ['name', 'biography'], boost: { name: 5 } };
   static mapping = { sort: 'name' };
 }

@@ -6,4 +6,6 @@ export class Song extends Domain {
   @Property({ min: 1 }) track!: number;
   @Property({ min: 1 }) seconds!: number;
   @BelongsTo(() => Album) album!: One<Album>;
+
+  static searchable = { only: ['title'] };
 }

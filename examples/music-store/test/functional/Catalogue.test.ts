@@ -26,9 +26,12 @@ describe('the catalogue', () => {
     expect(browser).toHaveStatus(200);
   });
 
-  it('finds a song by the start of a word', async () => {
+  it('searches by the starts of words, without accents', async () => {
     await browser.get('/search', { params: { q: 'amplif' } });
     expect(browser).toHaveContent(/Songs\s*Salt in the Amplifier/);
+
+    await browser.get('/search', { params: { q: 'cartografos rio' } });
+    expect(browser).toHaveContent(/Albums\s*Río sin Nombre/);
 
     await browser.get('/search', { params: { q: '"zzz (' } });
     expect(browser).toHaveContent('Nothing matches');
