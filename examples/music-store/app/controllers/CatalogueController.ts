@@ -12,7 +12,7 @@ export class CatalogueController extends Controller {
   @Inject() securityService!: SecurityService;
 
   async home() {
-    return { newest: await Album.list({ max: 6 }), chart: await this.chartService.top() };
+    return { newest: await Album.list({ max: 6 }), chart: this.chartService.top() };
   }
 
   async albums(genre?: Genre, offset = 0) {

@@ -1,14 +1,17 @@
+import { CacheEvict } from 'sangreal/cache';
 import { Album } from '../domain/Album';
 import { LibraryItem } from '../domain/LibraryItem';
 
 const THIRTY_DAYS = 30 * 24 * 60 * 60 * 1000;
 
 export class ChartService {
-  async top(): Promise<Album[]> {
-    return Album.list({ sort: { recentSales: 'desc', title: 'asc' }, max: 5 });
+  /** A query that has not run yet, so a page that has the chart in its cache never runs it. */
+  top() {
+    return Album.inGenre().sort('recentSales', 'desc').max(5);
   }
 
   /** Counts each album's sales of the last thirty days. */
+  @CacheEvict('chart')
   async recount(now = new Date()): Promise<void> {
     const since = new Date(now.getTime() - THIRTY_DAYS);
     const rows = await LibraryItem.executeQuery<[number, number]>(

@@ -8,7 +8,10 @@ const PASSWORD = 'a long enough password';
 const NEW_PASSWORD = 'another long password';
 
 describe('accounts', () => {
-  const { browser, newBrowser, bean } = functionalTest();
+  const { browser, newBrowser, bean, usesOtherServer } = functionalTest();
+
+  // Under --war or --base-url, mail is recorded in the server's process.
+  const itWithMail = usesOtherServer ? it.skip : it;
 
   beforeEach(() => bean(AccountService).createUser(EMAIL, PASSWORD));
 
@@ -73,7 +76,7 @@ describe('accounts', () => {
     expect(browser).toHaveStatus(429);
   });
 
-  it('resets a password by a link that works once', async () => {
+  itWithMail('resets a password by a link that works once', async () => {
     await send('/forgot-password', { email: EMAIL });
     const [link = ''] = (await bean(MailRecorder).waitFor({ to: EMAIL, subject: /password/ })).links;
 

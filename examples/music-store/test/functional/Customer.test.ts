@@ -1,12 +1,16 @@
 import { MailRecorder } from 'sangreal/mail';
 import { functionalTest } from 'sangreal/testing';
 import { User } from '../../app/domain/User';
+import { ChartJob } from '../../app/jobs/ChartJob';
 import { AccountService } from '../../app/services/AccountService';
 
 const EMAIL = 'ann@example.com';
 
 describe('a customer', () => {
-  const { browser, newBrowser, bean } = functionalTest();
+  const { browser, newBrowser, bean, usesOtherServer } = functionalTest();
+
+  // Under --war or --base-url, the recorded mail and the cache are in the server's process.
+  const itInProcess = usesOtherServer ? it.skip : it;
 
   beforeEach(async () => {
     await browser.get('/sign-up');
@@ -20,7 +24,7 @@ describe('a customer', () => {
     await browser.fill({ 'Name on the receipt': 'Ann Example' }).click('Continue');
   }
 
-  it('is welcomed by mail', async () => {
+  itInProcess('is welcomed by mail', async () => {
     const mail = await bean(MailRecorder).waitFor({ to: EMAIL, subject: /Welcome/ });
     expect(mail.text).toContain('€50.00');
   });
@@ -35,6 +39,17 @@ describe('a customer', () => {
 
     await browser.get('/checkout');
     expect(browser).toHaveContent('Your cart is empty');
+  });
+
+  itInProcess('moves an album up the chart, once the job has run', async () => {
+    await checkOut('loud-weather');
+    await browser.click('Pay now');
+    await browser.get('/');
+    expect(browser).toHaveContent(/Best sellers\s*Windfall Hymns/);
+
+    await ChartJob.runNow();
+    await browser.get('/');
+    expect(browser).toHaveContent(/Best sellers\s*Loud Weather/);
   });
 
   it('keeps the cart when the credit runs out', async () => {

@@ -48,9 +48,9 @@ describe('PurchaseService', () => {
     await buy((await loadFixture(shop)).waves);
 
     await ChartJob.runNow();
-    expect(await chart.top()).toMatchObject([{ title: 'Waves', recentSales: 1 }, { title: 'Tides' }]);
+    expect(await chart.top().list()).toMatchObject([{ title: 'Waves', recentSales: 1 }, { title: 'Tides' }]);
 
     await chart.recount(new Date(Date.now() + 31 * 24 * 60 * 60 * 1000));
-    expect(await chart.top()).toMatchObject([{ title: 'Tides' }, { title: 'Waves', recentSales: 0 }]);
+    expect(await chart.top().list()).toMatchObject([{ title: 'Tides' }, { title: 'Waves', recentSales: 0 }]);
   });
 });

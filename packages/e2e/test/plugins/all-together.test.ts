@@ -97,6 +97,8 @@ async function useEveryPlugin({ url }: Server) {
 
   await open(page.url, { text: 'Water the ferns', _eventId: 'save' });
   await eventually(async () => expect(await call('mailStatus', 'fern')).toBe('recorded'));
+
+  // There is a note now, so this answer is the cached one.
   expect(await call('count')).toBe(0);
 }
 
@@ -128,6 +130,6 @@ describe('every first-party plugin in one new application', () => {
   it('works from a production build', async () => {
     app.write(FILES);
     await app.run('build');
-    await useEveryPlugin((server = await serveBuild(app.path('target/build'), { SANGREAL_HOME: app.path('home') })));
+    await useEveryPlugin((server = await serveBuild(app.path('target/app'), { SANGREAL_HOME: app.path('home') })));
   }, 120_000);
 });
