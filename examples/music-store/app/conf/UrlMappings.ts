@@ -1,7 +1,7 @@
 import { urlMappings } from 'sangreal';
 import { GENRES } from '../domain/Album';
 
-const SCAFFOLDED = ['album', 'artist', 'song', 'post', 'purchase', 'user'];
+const SCAFFOLDED = ['album', 'artist', 'song', 'post', 'purchase', 'libraryItem', 'user'];
 
 export default urlMappings((map) => {
   const catalogue = { controller: 'catalogue', method: 'GET' } as const;

@@ -7,7 +7,7 @@ const THIRTY_DAYS = 30 * 24 * 60 * 60 * 1000;
 export class ChartService {
   /** A query that has not run yet, so a page that has the chart in its cache never runs it. */
   top() {
-    return Album.inGenre().sort('recentSales', 'desc').max(5);
+    return Album.inGenre().sort('recentSales', 'desc').sort('title').max(5);
   }
 
   /** Counts each album's sales of the last thirty days. */

@@ -1,4 +1,4 @@
-import { html, Inject, TagLib, type Decimal } from 'sangreal';
+import { html, Inject, TagLib, type Decimal, type TagBody } from 'sangreal';
 import type { SecurityService } from 'sangreal/security';
 import { preferencesOf } from '../../src/preferences';
 import type { CartService } from '../services/CartService';
@@ -22,6 +22,13 @@ export class StoreTagLib extends TagLib {
   /** 204 seconds are 3:24. */
   duration({ seconds }: { seconds: number }) {
     return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+  }
+
+  /** A link to this very page in another language. */
+  language({ code }: { code: string }, body: TagBody) {
+    const query = new URLSearchParams(this.request.queryString ?? '');
+    query.set('lang', code);
+    return html`<a href="?${query.toString()}" lang="${code}">${body()}</a>`;
   }
 
   cartCount() {

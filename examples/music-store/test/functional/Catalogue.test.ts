@@ -51,8 +51,11 @@ describe('the catalogue', () => {
   });
 
   it('speaks Spanish', async () => {
-    await browser.get('/?lang=es');
-    await browser.click('Ver los álbumes');
+    await browser.get('/search?q=tide');
+    await browser.click('Español');
+    expect(browser).toHaveContent('Resultados de «tide»');
+
+    await browser.get('/albums');
     expect(browser).toHaveContent('18 álbumes');
   });
 });

@@ -45,7 +45,7 @@ describe('a customer', () => {
     await checkOut('loud-weather');
     await browser.click('Pay now');
     await browser.get('/');
-    expect(browser).toHaveContent(/Best sellers\s*Windfall Hymns/);
+    expect(browser).toHaveContent(/Best sellers\s*A Gate Left Open/);
 
     await ChartJob.runNow();
     await browser.get('/');
@@ -72,7 +72,7 @@ describe('a customer', () => {
   });
 
   it('needs a role for the admin area', async () => {
-    for (const path of ['album', 'artist', 'song', 'post', 'purchase', 'user.json']) {
+    for (const path of ['album', 'artist', 'song', 'post', 'purchase', 'libraryItem', 'user.json']) {
       await browser.get(`/admin/${path}`);
       expect(browser).toHaveStatus(403);
     }
