@@ -51,7 +51,7 @@ export class AccessTable {
       const requirements = [
         declaration && this.roles.requirementOf(declaration.access, declaration.where),
         this.rules.forAction(controller, action),
-        this.rules.hasUris ? this.rules.forPath(this.linkedPathsOf(controller, action)) : undefined,
+        this.rules.hasUris ? this.followedRule(controller, action) : undefined,
       ];
       return [action, requirements.filter((requirement) => requirement !== undefined)];
     });
@@ -74,7 +74,18 @@ export class AccessTable {
     }
   }
 
-  /** Where links to an action lead. A rule for that path follows the action to its other URLs, and through `forward`. */
+  /** A rule for an action's path follows the action to its other URLs, and through `forward`. */
+  private followedRule(controller: string, action: string): Requirement | undefined {
+    const linked = this.rules.forPath(this.linkedPathsOf(controller, action));
+    if (linked !== undefined) return linked;
+
+    // A mapping such as /staff/$year takes no link that lacks its values.
+    const paths = this.application.beans.get<LinkGenerator>('linkGenerator').pathsTo(controller, action);
+    const [first, ...others] = paths.map((path) => this.rules.forPath([path]));
+    return first !== 'permitAll' && others.every((other) => other === first) ? first : undefined;
+  }
+
+  /** Where links to an action lead. */
   private linkedPathsOf(controller: string, action: string): string[] {
     const links = this.application.beans.get<LinkGenerator>('linkGenerator');
     const linked = [undefined, SOME_ID].map((id) =>

@@ -69,8 +69,18 @@ class OpenController extends Controller {
 }
 
 class ReportController extends Controller {
+  static defaultAction = 'show';
+
   show() {
     return 'report';
+  }
+
+  yearly() {
+    return 'yearly';
+  }
+
+  summary() {
+    return 'summary';
   }
 }
 
@@ -79,6 +89,9 @@ const FILES = {
     map('/$controller/$action?/$id?(.$format)?');
     map('/api/albums', { resources: 'album' });
     map('/staff/reports/$id(.$format)?', { controller: 'report', action: 'show' });
+    map('/staff/years/$year/$part?', { controller: 'report', action: 'yearly', constraints: { year: { min: 2000 } } });
+    map('/staff/summaries/$slug', { controller: 'report', action: 'summary' });
+    map('/summaries/$slug', { controller: 'report', action: 'summary' });
     map('/staff/rota', { view: '/rota' });
     map('/staff/help', { view: '/rota' });
   };`,
@@ -139,6 +152,7 @@ describe('access', () => {
     ['/open/index?_action_ruled=', [401, 403, 200, 403]],
     ['/album/index.json', [200, 200, 200, 200]],
     ['/staff/help', [200, 200, 200, 200]],
+    ['/summaries/may', [200, 200, 200, 200]],
   ])('gives %s to nobody, a user, an editor and an admin as %j', async (path, expected) => {
     expect(await statuses(path)).toEqual(expected);
   });
@@ -146,6 +160,7 @@ describe('access', () => {
   it.each([
     ...['/album/show/1', '/album/show/1.json', '/album/show/1.xml', '/album/show?id=1&format=xml', '/%61lbum/show/1/'],
     ...['/api/albums/1', '/staff/rota', '/st%61ff/rota/', '/staff/reports/7.json', '/report/show/7', '/report'],
+    ...['/staff/years/2020', '/report/yearly?year=2020', '/report/yearly.json', '/staff/summaries/may'],
     '/open/pass?to=report&does=show',
   ])('keeps %s for an admin', async (path) => {
     expect(await statuses(path)).toEqual([401, 403, 403, 200]);

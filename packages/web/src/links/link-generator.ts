@@ -88,6 +88,15 @@ export class LinkGenerator {
     return isMapped ? this.reverse(target, valuesOf(target)).mapping.methods?.[0] : undefined;
   }
 
+  /** For rules about URLs: the path of each mapping that names this action, with `*` for each variable. */
+  pathsTo(controller: string, action: string): string[] {
+    const isDefaultAction = this.actions.action(controller, undefined)?.name === action;
+
+    return this.index
+      .naming(controller, action, isDefaultAction)
+      .map(({ pattern }) => `/${pattern.segments.map(({ texts }) => decodeURI(texts.join('*'))).join('/')}`);
+  }
+
   /** @internal What follows `contextPath` in a path, unless the path lies outside it. */
   pathWithin(path: string): string | undefined {
     const { contextPath } = this;

@@ -50,6 +50,12 @@ export class ReverseIndex {
     return this.search(link, true) ?? this.search(link, false);
   }
 
+  /** The mappings that name both. */
+  naming(controller: string, action: string, isDefaultAction: boolean): Mapping[] {
+    const byAction = this.byTarget.get(controller);
+    return [action, ...(isDefaultAction ? [DEFAULT_ACTION] : [])].flatMap((name) => byAction?.get(name) ?? []);
+  }
+
   /** Of the mappings that can be filled, the one that takes the most values; of equals, the most specific. */
   best(
     mappings: readonly Mapping[] | undefined,
