@@ -17,7 +17,7 @@ function everyStore(settings: () => object) {
   it('computes once for concurrent misses, and keeps no error', async () => {
     const { cache } = await boot(settings());
     const failing = jest.fn(() => new Promise((_resolve, reject) => setTimeout(reject, 20, new Error('No'))));
-    await expect(Promise.all([1, 2, 3].map(() => cache.get('a', failing)))).rejects.toThrow('No');
+    await Promise.all([1, 2, 3].map(() => expect(cache.get('a', failing)).rejects.toThrow('No')));
 
     const compute = jest.fn(async () => [await Album.count()]);
     const results = await Promise.all([1, 2, 3, 4].map(() => cache.get('a', compute)));
@@ -129,8 +129,9 @@ describe('a cache in memory', () => {
 
 describeWithRedis('a cache in Redis', (url) => {
   const prefix = `cache-test-${randomUUID()}`;
+  // A busy machine must not pass for an outage.
   const settings = (through = url, name: string = randomUUID()) => ({
-    redis: { url: through, prefix: `${prefix}:${name}:` },
+    redis: { url: through, prefix: `${prefix}:${name}:`, timeout: 20_000 },
   });
 
   afterAll(async () => {

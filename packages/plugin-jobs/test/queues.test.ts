@@ -200,7 +200,10 @@ describe('jobs in process', () => {
 
 describeWithRedis('jobs in Redis', (url) => {
   const prefix = `jobs-test-${randomUUID()}`;
-  const settings = (through = url) => ({ redis: { url: through, prefix: `${prefix}:${randomUUID()}:` } });
+  // A busy machine must not pass for an outage.
+  const settings = (through = url) => ({
+    redis: { url: through, prefix: `${prefix}:${randomUUID()}:`, timeout: 20_000 },
+  });
 
   afterAll(async () => {
     const client = new Redis(url);
@@ -239,6 +242,36 @@ describeWithRedis('jobs in Redis', (url) => {
     await boot([EchoJob], { config });
     await until(() => seen.length > 0);
     expect(seen).toEqual([{ text: 'é🍕', list: [1, null] }]);
+  });
+
+  it.each([
+    [0, { runs: ['kept'], logs: ['EchoJob was cut off in the middle of a run.'] }],
+    [
+      1,
+      {
+        runs: [],
+        logs: [
+          'EchoJob was cut off in the middle of a run.',
+          'EchoJob failed: a run was cut off twice, and is not started again.',
+        ],
+      },
+    ],
+  ])('deals with a run whose server died, after %i earlier deaths', async (deaths, expected) => {
+    const config = settings();
+    const client = new Redis(url);
+    cleanups.push(() => client.disconnect());
+    await boot([EchoJob], { config, serve: false });
+    await EchoJob.enqueue('kept');
+
+    // What a dead server leaves once its lock has expired, which takes up to a minute: an active run, under suspicion.
+    const queue = `${config.redis.prefix}jobs:EchoJob`;
+    const id = await client.rpoplpush(`${queue}:wait`, `${queue}:active`);
+    await client.sadd(`${queue}:stalled`, id);
+    await client.hset(`${queue}:${id}`, 'stc', deaths);
+
+    const { logs } = await boot([EchoJob], { config });
+    await until(() => seen.length + logs.length > 1);
+    expect({ runs: seen, logs }).toEqual(expected);
   });
 
   it('refuses to queue during an outage, works again after it, and can stop during one', async () => {

@@ -1,5 +1,6 @@
 import { describeWithBrowser, temporaryFolder } from '@sangreal/test-support';
 import { Plugin } from 'sangreal';
+import { CachePlugin } from 'sangreal/cache';
 import { boot, create, outline, urlsIn } from './support';
 
 const modules = {
@@ -60,6 +61,14 @@ describe('the tags', () => {
     expect(outline(await application.beans.get<any>('pageRenderer').render({ source }))).toBe(
       '<!doctype html><link rel="stylesheet" href="footer.css" media="print"><p>',
     );
+  });
+
+  it('work beside a cached block, and inside one only when its body is rendered', async () => {
+    const own = `<r:require module="base" /><cache:block key="a"><p><r:require module="footer" /></p></cache:block>`;
+    const { text } = await boot({ modules, files, page: own, plugins: [CachePlugin] });
+
+    expect(urlsIn(outline(await text('/page')))).toEqual(['footer.css', 'base.js']);
+    expect(outline(await text('/page'))).toBe('<p></p><script src="base.js"></script>');
   });
 
   it('name an unknown module, and suggest one', async () => {

@@ -77,6 +77,7 @@ export class RedisQueue implements Queue {
       const options = { connection, prefix: this.prefix, concurrency, runRetryDelay: RETRY_TIME };
       const worker = new this.bull.Worker<Payload>(job.name, run, options);
       this.workers.push(worker.on('error', this.report));
+      this.logCutOffRuns(job, worker);
 
       // A worker whose first connection fails never tries again, so that must fail the boot.
       await worker.waitUntilReady();
@@ -93,6 +94,16 @@ export class RedisQueue implements Queue {
     await Promise.allSettled([...this.queues.values()].map((queue) => queue.close()));
     for (const client of this.clients) client.disconnect();
     return finished;
+  }
+
+  // No attempt throws when its process dies, so nothing else would tell of it.
+  private logCutOffRuns({ name }: JobDefinition, worker: Bull.Worker<Payload>): void {
+    const log = this.application.logger('jobs');
+
+    worker.on('stalled', () => log.warn(`${name} was cut off in the middle of a run.`));
+    worker.on('failed', (run) => {
+      if (run?.deferredFailure) log.error(`${name} failed: a run was cut off twice, and is not started again.`);
+    });
   }
 
   private async push(job: JobDefinition, payload: Payload, options: Bull.JobsOptions): Promise<void> {
