@@ -5,27 +5,30 @@ import { fingerprint, hashOf } from './fingerprint';
 
 /** Keeps compiled files on disk, one entry for each source file, so that the folder does not grow with edits. */
 export class CompileCache {
-  private readonly seen = new Set<string>();
-
   constructor(private readonly folder: string) {}
 
   compile(source: string, file: string): Compiled {
-    const entry = path.join(this.folder, `${hashOf(file)}.json`);
-    const key = fingerprint(source, file);
-
-    const isReload = this.seen.has(file);
-    this.seen.add(file);
-
-    const cached = read(entry);
-    if (cached?.key === key) return cached;
+    const cached = read(this.entryOf(file));
+    if (cached?.key === fingerprint(source, file)) return cached;
 
     const compiled = compile(source, file);
-    const store = (): void => write(entry, JSON.stringify({ key, ...compiled }));
-
-    // Someone is waiting for a reload, and an entry that an exit loses is only compiled again.
-    if (isReload) setTimeout(store, 100).unref();
-    else store();
+    this.store(source, file, compiled);
     return compiled;
+  }
+
+  /** For a file that was just edited. Someone is waiting, and an entry that an exit loses is only compiled again. */
+  recompile(source: string, file: string): Compiled {
+    const compiled = compile(source, file);
+    setTimeout(() => this.store(source, file, compiled), 100).unref();
+    return compiled;
+  }
+
+  private store(source: string, file: string, compiled: Compiled): void {
+    write(this.entryOf(file), JSON.stringify({ key: fingerprint(source, file), ...compiled }));
+  }
+
+  private entryOf(file: string): string {
+    return path.join(this.folder, `${hashOf(file)}.json`);
   }
 }
 

@@ -17,7 +17,6 @@ const BOOT_LIMIT = 60;
 const PASSING_CODES = [
   'MODULE_NOT_FOUND',
   'E_PLUGIN_NOT_FOUND',
-  'E_PENDING_MIGRATIONS',
   'E_INVALID_CONFIG',
   'E_PENDING_MIGRATIONS',
   'E_MIGRATION_REFUSED',
@@ -150,7 +149,9 @@ export class LiveApplication {
   private async tellPlugins(replaced: readonly Artefact<unknown>[]): Promise<boolean> {
     const { application } = this.current as Generation;
     const { registry, plugins, root } = application;
-    const artefacts = registry.types.flatMap(({ name }) => registry.all(name));
+    const artefactOf = (file: string): Artefact<unknown> | undefined =>
+      replaced.find((artefact) => artefact.file === file) ??
+      registry.types.flatMap(({ name }) => registry.all(name)).find((artefact) => artefact.file === file);
 
     // These ran again because something that they import changed.
     const settings = [...this.forgotten].filter((file) => path.dirname(file) === path.join(root, 'app', 'conf'));
@@ -159,7 +160,7 @@ export class LiveApplication {
 
     let isWatched = false;
     for (const [file, kind] of changes) {
-      const event = { application, file, kind, artefact: artefacts.find((artefact) => artefact.file === file) };
+      const event = { application, file, kind, artefact: artefactOf(file) };
       try {
         if (await plugins.deliverChange(event, this.list.holdsSettings(file) ? { config: true } : {})) isWatched = true;
       } catch (error) {

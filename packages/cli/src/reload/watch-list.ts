@@ -69,7 +69,6 @@ export class WatchList {
 
   /** Whether the file is read at the boot, whether or not anything imports it. */
   needsBoot(file: string): boolean {
-    if (SOURCE.test(file) && this.isIn('app/migrations', file)) return true;
     if (this.holdsSettings(file) || (SOURCE.test(file) && this.isIn('app/migrations', file))) return true;
     return this.roots.has(path.dirname(file)) && ASSEMBLY.test(path.basename(file));
   }

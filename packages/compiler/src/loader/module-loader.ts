@@ -26,6 +26,8 @@ const FRAMEWORK = /^sangreal(\/|$)/;
 export class ModuleLoader {
   private readonly modules = new Map<string, LoadedModule>();
   private readonly programs = new Map<string, Program>();
+  /** By file, those that have ever imported it, so that a save need not search every module. */
+  private readonly importers = new Map<string, Set<string>>();
   private readonly tried = new Set<string>();
   private readonly cache: CompileCache;
   private readonly requireFramework = createRequire(path.join(frameworkRoot(), 'package.json'));
@@ -47,19 +49,18 @@ export class ModuleLoader {
 
   /** Forgets these files and all that import them, directly or not. Returns what it forgot. */
   invalidate(files: readonly string[]): string[] {
-    for (const file of files) this.programs.delete(file);
-    return this.forget(files, [...this.modules]);
+    for (const file of files) if (!fs.existsSync(file)) this.programs.delete(file);
+    return this.forget(files, this.modules);
   }
 
-  private forget(files: readonly string[], among: readonly (readonly [string, LoadedModule])[]): string[] {
-    const importers = new Map<string, string[]>();
-    for (const [importer, { imports }] of among) {
-      for (const file of imports) (importers.get(file) ?? importers.set(file, []).get(file))?.push(importer);
-    }
-
+  private forget(files: readonly string[], among: ReadonlyMap<string, LoadedModule>): string[] {
     // A Set's iterator also visits what is added on the way.
     const stale = new Set(files);
-    for (const file of stale) importers.get(file)?.forEach((importer) => stale.add(importer));
+    for (const file of stale) {
+      for (const importer of this.importers.get(file) ?? []) {
+        if (among.get(importer)?.imports.has(file)) stale.add(importer);
+      }
+    }
 
     const forgotten = [...stale].filter((file) => this.modules.delete(file));
     for (const file of forgotten) if (!isLoaderFile(file)) delete this.requireFramework.cache[file];
@@ -79,7 +80,7 @@ export class ModuleLoader {
       else this.evaluate(this.programOf(source, file), file, module);
     } catch (error) {
       // A file that imported this one in a circle holds its half-made exports. An earlier importer may catch the error.
-      this.forget([file], [...this.modules].slice(earlier));
+      this.forget([file], new Map([...this.modules].slice(earlier)));
       throw error;
     }
     return module;
@@ -89,12 +90,12 @@ export class ModuleLoader {
     const known = this.programs.get(file);
     if (known?.source === source) return known;
 
-    const { code, map } = this.cache.compile(source, file);
+    const { code, map } = known ? this.cache.recompile(source, file) : this.cache.compile(source, file);
     registerSourceMap(file, map);
 
     const forDebugger = `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
     const body = vm.compileFunction(code + forDebugger, WRAPPER, { filename: file });
-    const program = { source, body, nodeRequire: createRequire(file) };
+    const program = { source, body, nodeRequire: known?.nodeRequire ?? createRequire(file) };
     this.programs.set(file, program);
     return program;
   }
@@ -106,13 +107,13 @@ export class ModuleLoader {
 
       const imported = resolveSource(specifier, file);
       if (imported) {
-        module.imports.add(imported);
+        this.noteImport(file, module, imported);
         return this.load(imported);
       }
       if (!specifier.startsWith('.')) return nodeRequire(specifier);
 
       const script = nodeRequire.resolve(specifier);
-      module.imports.add(script);
+      this.noteImport(file, module, script);
       return this.loadWithNode(script, createRequire(file));
     };
 
@@ -132,8 +133,18 @@ export class ModuleLoader {
     if (!loaded || !isOwnScript(loaded.id) || this.modules.has(loaded.id)) return;
 
     this.tried.add(loaded.id);
-    this.modules.set(loaded.id, { exports: {}, imports: new Set(loaded.children.map(({ id }) => id)) });
-    loaded.children.forEach((child) => this.track(child));
+    const module: LoadedModule = { exports: {}, imports: new Set() };
+    this.modules.set(loaded.id, module);
+
+    for (const child of loaded.children) {
+      this.noteImport(loaded.id, module, child.id);
+      this.track(child);
+    }
+  }
+
+  private noteImport(importer: string, module: LoadedModule, file: string): void {
+    module.imports.add(file);
+    this.importers.set(file, (this.importers.get(file) ?? new Set<string>()).add(importer));
   }
 }
 

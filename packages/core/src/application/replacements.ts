@@ -75,7 +75,8 @@ export class Replacements {
   /** Nothing when one of the files is loaded for another purpose, as a file of settings is. */
   private placesOf(files: readonly string[]): Place[] | undefined {
     const { registry, roots } = this.application;
-    const folders = roots.flatMap((root) =>
+    const holders = roots.filter(({ folder }) => files.some((file) => file.startsWith(folder)));
+    const folders = holders.flatMap((root) =>
       registry.types.map((type) => ({ type, root, prefix: path.join(root.folder, 'app', type.folder, path.sep) })),
     );
 
