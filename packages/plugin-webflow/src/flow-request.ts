@@ -94,6 +94,10 @@ export class FlowRequest {
 
       if (hasMoved) {
         this.save(execution, machine, { frames: machine.frames, rejected: {} });
+      } else if (machine.dropsHistory) {
+        // The page that was submitted would offer again what has now been done.
+        execution.discard();
+        return await this.restart();
       } else {
         const { frames } = (await this.codec.decode(page, this.flow))!;
         this.save(execution, machine, { frames, rejected: machine.bound }, execution.stored.conversation);

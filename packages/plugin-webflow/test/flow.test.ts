@@ -112,6 +112,16 @@ describe('a flow', () => {
     expect(till.sales).toEqual(['reserved', 'Pine/2']);
   });
 
+  it('does not repeat a once transition after a later one refused', async () => {
+    const { visitor, till } = await boot();
+    const confirm = await visitor.toConfirm();
+    const after = await visitor.signal(confirm, 'hold');
+
+    for (const page of [after, confirm]) await visitor.signal(page, 'hold');
+    expect(till.sales).toEqual(['held']);
+    expect(after.text).toContain('Address');
+  });
+
   it('refuses an event by GET unless it allows that, from another site, or that the page lacks', async () => {
     const { visitor, till } = await boot();
     const confirm = await visitor.toConfirm();
