@@ -13,6 +13,7 @@ export class AccessTable {
 
   private readonly rules: ConfiguredRules;
   private readonly fallback: readonly Requirement[];
+  private readonly firstTargets = new WeakMap<object, string>();
   private readonly byController = new Map<string, Map<string, readonly Requirement[]>>();
 
   constructor(
@@ -34,8 +35,13 @@ export class AccessTable {
     const own = this.byController.get(controller)?.get(action) ?? [];
     const byPath = request && this.rules.hasUris ? this.rules.forPath(request.paths) : undefined;
 
-    if (byPath !== undefined) return [...own, byPath];
-    return own.length > 0 ? own : this.fallback;
+    const usual = own.length > 0 ? own : this.fallback;
+    if (!request || byPath === undefined) return usual;
+
+    // A path's rule stands in for the default only at the action that the path leads to, not after a `forward`.
+    const target = `${controller}.${action}`;
+    if (!this.firstTargets.has(request)) this.firstTargets.set(request, target);
+    return [...(this.firstTargets.get(request) === target ? own : usual), byPath];
   }
 
   private addController({ value, logicalName: controller }: Artefact): void {

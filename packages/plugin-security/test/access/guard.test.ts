@@ -233,6 +233,22 @@ describe('access', () => {
   });
 });
 
+it('does not open an action because an open path forwards to it', async () => {
+  const { application, visitor } = await boot({
+    artefacts: { controller: [OpenController] },
+    security: { defaultAccess: 'isAuthenticated', rules: [{ uri: '/open/pass', access: 'permitAll' }] },
+  });
+  const send = await visitor();
+
+  const forwarded = await send('/open/pass?to=open&does=index');
+  const missing = await send('/open/pass?to=open&does=nothing');
+  await application.stop();
+
+  // The second shows that the forwarding action itself ran.
+  expect(forwarded.status).toBe(401);
+  expect(missing.status).not.toBe(401);
+});
+
 it('closes whatever has no rule under defaultAccess', async () => {
   const { application, visitor } = await boot({
     files: FILES,
