@@ -45,9 +45,9 @@ export async function planProject({ args, options, prompts, terminal }: Context,
     });
   }
 
-  const { version, devDependencies } = readManifest(frameworkRoot());
+  const { version, dependencies, devDependencies } = readManifest(frameworkRoot());
   const source = isCheckout() ? pathFrom(folder, frameworkRoot()) : `vendor/sangreal-${version}.tgz`;
-  const versions = devDependencies as Record<string, string>;
+  const versions = { ...(dependencies as Record<string, string>), ...(devDependencies as Record<string, string>) };
   return { folder, name, title: naturalName(label), framework: `file:${source}`, versions };
 }
 

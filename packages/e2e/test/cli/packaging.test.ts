@@ -37,6 +37,7 @@ async function packACopy(): Promise<string> {
 
 describe('the tarball', () => {
   let app: TestApplication;
+  let checkOfLinked: string;
 
   beforeAll(async () => {
     const tools = temporaryFolder({ 'package.json': '{}' });
@@ -46,6 +47,11 @@ describe('the tarball', () => {
     const root = path.join(temporaryFolder(), 'my shop');
     const installed = path.join(tools, 'node_modules/sangreal/dist/bin.js');
     await succeed(process.execPath, [installed, 'create-app', root], { cwd: tools, env });
+
+    const linked = new TestApplication(path.join(temporaryFolder(), 'linked'), installed);
+    await succeed(process.execPath, [installed, 'create-app', linked.root, '--skip-install'], { cwd: tools, env });
+    await linked.run('create-controller store');
+    checkOfLinked = (await linked.attempt('check')).stdout;
 
     // From here on the application has only itself, as on another machine.
     fs.rmSync(path.join(tools, 'node_modules'), { recursive: true });
@@ -62,6 +68,10 @@ describe('the tarball', () => {
     expect(resolved).toMatch(/^file:vendor\/sangreal-.*\.tgz$/);
     expect(app.has(resolved.slice('file:'.length))).toBe(true);
     expect(app.read('.gitignore')).toContain('node_modules');
+  });
+
+  it('checks an application, its tests included, that has installed nothing', () => {
+    expect(checkOfLinked).toBe('No problems.\n');
   });
 
   it('serves pages and stores rows', async () => {
