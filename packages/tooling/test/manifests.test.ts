@@ -16,6 +16,11 @@ describe('the root package', () => {
     expect(Object.keys(root.dependencies).filter((name) => name.startsWith('@sangreal/'))).toEqual([]);
   });
 
+  it('has the version of the packages that it bundles', () => {
+    const versions = shippedPackages().map(({ manifest }) => (manifest as any).version);
+    expect([...new Set(versions)]).toEqual([root.version]);
+  });
+
   it('has a lock file that names no registry', () => {
     expect(read('package-lock.json')).not.toMatch(/"resolved": "https?:/);
   });

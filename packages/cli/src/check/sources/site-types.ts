@@ -42,6 +42,8 @@ export class SiteTypes {
     });
 
     const text = this.edited(1, parsed.end, [...methods, ...this.moved(folder)]).replace(/^#!/, '//');
+
+    // The original is checked too, so each mistake in the copy would be reported twice.
     return `// @ts-nocheck\n${text}\nexport type $$Sites = ${yielded.join(' | ') || 'never'};\n`;
   }
 
