@@ -125,8 +125,10 @@ export class AdditiveUpdate {
     const given = columns.map((column) => `${column} IS NOT NULL`).join(' AND ');
     const where = `${table.name} (${index.columns.join(', ')})`;
 
-    if (actual.indexes.some(({ name }) => name === index.name)) {
-      this.leftAlone.push(`The index ${index.name} exists, but is not on ${where}.`);
+    const namesake = actual.indexes.find(({ name }) => name === index.name);
+    if (namesake) {
+      const fault = namesake.partial ? `does not cover every row of ${table.name}` : `is not on ${where}`;
+      this.leftAlone.push(`The index ${index.name} exists, but ${fault}.`);
     } else if (index.unique && (await this.hasRow(table, `WHERE ${given} GROUP BY ${columns} HAVING COUNT(*) > 1`))) {
       this.leftAlone.push(`${where} should be unique, but has repeated values.`);
     } else {

@@ -66,8 +66,9 @@ export function compareTable(wanted: TableDefinition, actual: ExistingTable, dia
   const keyOf = (names: readonly string[]): string => names.map(fold).sort().join(', ');
   const primaryKey = actual.columns.filter(({ primary }) => primary).map(({ name }) => name);
   const uniques = actual.indexes.filter(({ unique }) => unique).map(({ columns }) => columns);
-  const uniqueKeys = [primaryKey, ...uniques];
-  const allKeys = [primaryKey, ...actual.indexes.map(({ columns }) => columns)];
+  const whole = actual.indexes.filter(({ partial }) => !partial);
+  const uniqueKeys = [primaryKey, ...whole.filter(({ unique }) => unique).map(({ columns }) => columns)];
+  const allKeys = [primaryKey, ...whole.map(({ columns }) => columns)];
 
   for (const index of wanted.indexes) {
     const present = (index.unique ? uniqueKeys : allKeys).some((names) => keyOf(names) === keyOf(index.columns));

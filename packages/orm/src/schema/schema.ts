@@ -49,10 +49,14 @@ export class Schema {
     updated.delete(this.database.connection);
 
     await this.withSession(async (session) => {
+      // PostgreSQL would look for a missing table along its search path, and drop another schema's.
+      const own = this.dialect.name === 'postgres' ? new Set(await session.tableNames()) : undefined;
+
       if (off) await session.command(off);
       try {
-        for (const { name } of this.managed)
-          await session.command(`DROP TABLE IF EXISTS ${this.dialect.quote(name)}${cascade}`);
+        for (const { name } of this.managed) {
+          if (!own || own.has(name)) await session.command(`DROP TABLE IF EXISTS ${session.quote(name)}${cascade}`);
+        }
       } finally {
         if (on) await session.command(on);
       }

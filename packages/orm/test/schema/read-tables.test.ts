@@ -49,6 +49,14 @@ describeEachDatabase('reading the tables of a database', (databases) => {
     });
   });
 
+  it('is not misled by a table that only mentions AUTOINCREMENT', async () => {
+    await withStore(await databases.create(), [], {}, async (store) => {
+      await store.sql('CREATE TABLE "counter" ("id" bigint PRIMARY KEY, "autoincrement_step" integer)');
+      const tables = await store.orm.schema.findTables(['counter']);
+      expect(tables.get('counter')!.columns[0]).toMatchObject({ primary: true, identity: false });
+    });
+  });
+
   it('marks a partial index, leaves out one on an expression, and minds case as the database does', async () => {
     await withStore(await databases.create(), [], {}, async (store) => {
       const dialect = store.orm.dialect.name;

@@ -99,6 +99,49 @@ describeEachDatabase('dbCreate', (databases) => {
     });
   });
 
+  if (databases.kind === 'postgres') {
+    it('create-drop leaves the tables of the same names in a later schema of the search path', async () => {
+      const url = await databases.create();
+      await withStore(url, before, {}, async (store) => {
+        await seed();
+        await store.sql('CREATE SCHEMA "Trial"');
+      });
+
+      const inTrial = `${url}?options=${encodeURIComponent('-c search_path="Trial",public')}`;
+      await withStore(inTrial, before, mode('create-drop'), async () => expect(await first.Band.count()).toBe(0));
+      await withStore(url, before, mode('none'), async () => expect(await first.Band.count()).toBe(2));
+    });
+
+    it('validate accepts a materialized view as a legacy table', async () => {
+      const url = await databases.create();
+      await withStore(url, [], {}, async (store) => {
+        await store.sql("CREATE TYPE title AS ENUM ('Old')");
+        await store.sql(`CREATE MATERIALIZED VIEW "ITEMS" AS
+          SELECT 1::bigint "ID", 0 "version", 'Old'::title "TITLE", 9.5 "COST", now() "SEEN"`);
+      });
+      await withStore(url, [LegacyItem], mode('validate'), async () => expect(await LegacyItem.count()).toBe(1));
+    });
+  }
+
+  if (databases.kind !== 'mariadb') {
+    it('update does not take an index that covers only some rows for the one that a property asks for', async () => {
+      const url = await databases.create();
+      await withStore(url, before, {}, async (store) => {
+        await seed();
+        await store.sql('CREATE UNIQUE INDEX "recent" ON "band" ("name") WHERE "founded" > 2000');
+        // On PostgreSQL, a build that fails leaves an index which is marked as invalid.
+        await store.sql('CREATE UNIQUE INDEX CONCURRENTLY "failed" ON "band" ("founded")').catch(() => undefined);
+      });
+
+      await withStore(url, after, {}, async (store) => {
+        expect(store.warnings).toContain('band (founded) should be unique, but has repeated values.');
+        await expect(store.sql(`UPDATE "band" SET "name" = 'Ada'`)).rejects.toMatchObject({
+          code: 'E_UNIQUE_VIOLATION',
+        });
+      });
+    });
+  }
+
   it('update gives old rows no initial value that differs for each object', async () => {
     const url = await databases.create();
     const before = class Account extends Domain {};

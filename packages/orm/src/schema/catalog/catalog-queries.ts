@@ -19,9 +19,12 @@ const sqliteTables = (names: string): string => `(
 
 const sqlite = (names: string): CatalogQueries => ({
   // A type is the text that was declared, as in "varchar(255)". The cast reads the digits at the start of the rest.
+  // A key that SQLite numbers has no index of its own.
   columns: `
     SELECT t.name, c.name, c.type, nullif(CAST(substr(c.type, instr(c.type, '(') + 1) AS integer), 0), NULL, NULL,
-      NOT c."notnull", c.pk > 0 AND t.sql LIKE '%AUTOINCREMENT%', c.dflt_value IS NOT NULL OR c.hidden > 0, c.pk > 0
+      NOT c."notnull",
+      c.pk > 0 AND t.sql LIKE '%AUTOINCREMENT%' AND 'pk' NOT IN (SELECT origin FROM pragma_index_list(t.name)),
+      c.dflt_value IS NOT NULL OR c.hidden > 0, c.pk > 0
     FROM ${sqliteTables(names)} CROSS JOIN pragma_table_xinfo(t.name) c
     ORDER BY c.cid`,
   indexes: `
@@ -41,6 +44,7 @@ const postgresTables = (names: string): string => `(
 
 const postgres = (names: string): CatalogQueries => ({
   // Unlike the server's own catalogue, information_schema leaves out what this user may not use.
+  // It also leaves out materialized views.
   columns: `
     SELECT c.table_name, c.column_name,
       (SELECT CASE typtype WHEN 'e' THEN 'enum' ELSE format_type(oid, NULL) END
@@ -49,14 +53,21 @@ const postgres = (names: string): CatalogQueries => ({
       c.is_nullable = 'YES', c.is_identity = 'YES' OR c.column_default LIKE 'nextval(%',
       c.column_default IS NOT NULL OR c.is_generated = 'ALWAYS',
       (SELECT c.ordinal_position::smallint = ANY (conkey)
-        FROM pg_constraint WHERE contype = 'p' AND conrelid = to_regclass(format('%I.%I', c.table_schema, c.table_name)))
+        FROM pg_constraint WHERE contype = 'p' AND conrelid = to_regclass(format('%I.%I', c.table_schema, c.table_name))),
+      c.ordinal_position
     FROM information_schema.columns c
     WHERE c.table_schema = current_schema() AND c.table_name IN (${names})
-    ORDER BY c.ordinal_position`,
+    UNION ALL
+    SELECT v.relname, a.attname, CASE y.typtype WHEN 'e' THEN 'enum' ELSE format_type(y.oid, NULL) END,
+      NULL, NULL, NULL, true, false, false, false, a.attnum
+    FROM pg_class v JOIN pg_attribute a ON a.attrelid = v.oid AND a.attnum > 0
+      JOIN pg_type y ON y.oid = (SELECT coalesce(nullif(typbasetype, 0), oid) FROM pg_type WHERE oid = a.atttypid)
+    WHERE v.relkind = 'm' AND v.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
+    ORDER BY ordinal_position`,
   indexes: `
     SELECT t.relname, (SELECT relname FROM pg_class WHERE oid = i.indexrelid),
       (SELECT attname FROM pg_attribute WHERE attrelid = t.oid AND attnum = k.number),
-      i.indisunique, i.indpred IS NOT NULL
+      i.indisunique, i.indpred IS NOT NULL OR NOT i.indisvalid
     FROM ${postgresTables(names)} JOIN pg_index i ON i.indrelid = t.oid, unnest(i.indkey) WITH ORDINALITY k (number, place)
     WHERE NOT i.indisprimary AND k.place <= i.indnkeyatts
     ORDER BY k.place`,

@@ -27,6 +27,6 @@ export interface ExistingIndex {
   readonly name: string;
   readonly columns: readonly string[];
   readonly unique: boolean;
-  /** It covers only some rows. */
+  /** It covers only some rows, by its condition or because building it failed. */
   readonly partial: boolean;
 }
