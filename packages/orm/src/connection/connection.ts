@@ -106,6 +106,8 @@ export class Connection {
     try {
       this.opened = await driver.open(library, address.location, settings);
     } catch (error) {
+      if (error instanceof SangrealError) throw error;
+
       const reason = messageOf(error) || (error as { code?: string }).code;
       throw new SangrealError('E_DATABASE_UNAVAILABLE', `Cannot open the database ${address.label}: ${reason}.`, {
         hint: 'Check the url in app/conf/DataSource.ts, or DATABASE_URL.',

@@ -10,6 +10,14 @@ export interface DatabaseAddress {
   readonly label: string;
 }
 
+interface UrlParts {
+  readonly host: string;
+  readonly port: number | undefined;
+  readonly user: string;
+  readonly password: string;
+  readonly database: string | undefined;
+}
+
 const SCHEMES = new Map<string, DialectName>([
   ['sqlite', 'sqlite'],
   ['postgres', 'postgres'],
@@ -17,6 +25,8 @@ const SCHEMES = new Map<string, DialectName>([
   ['mysql', 'mariadb'],
   ['mariadb', 'mariadb'],
 ]);
+
+const MALFORMED = 'is malformed (a password must be percent-encoded)';
 
 /** Reads a database URL. A SQLite file is found from the application's folder. */
 export function parseDatabaseUrl(text: unknown, root: string): DatabaseAddress {
@@ -33,10 +43,31 @@ export function parseDatabaseUrl(text: unknown, root: string): DatabaseAddress {
   }
 
   if (!dialect) throw invalid(scheme ? `starts with "${scheme}:"` : 'is not a URL');
-  if (!URL.canParse(url)) throw invalid('is malformed (a password must be percent-encoded)');
+  if (!URL.canParse(url)) throw invalid(MALFORMED);
 
   const { protocol, host, pathname } = new URL(url);
   return { dialect, location: url, label: `${protocol}//${host}${pathname}` };
+}
+
+/** What a URL of MariaDB says. Unlike PostgreSQL's driver, its own is given these parts and not the URL. */
+export function partsOfUrl(url: string): UrlParts {
+  const { hostname, port, username, password, pathname, search } = new URL(url);
+
+  // Passed over, a demand for TLS would give a connection without it.
+  if (search) throw invalid('has options after "?", which for MariaDB belong in dataSource.driverOptions');
+
+  try {
+    return {
+      // A URL has an IPv6 address in brackets.
+      host: hostname.replace(/^\[|\]$/g, ''),
+      port: Number(port) || undefined,
+      user: decodeURIComponent(username),
+      password: decodeURIComponent(password),
+      database: decodeURIComponent(pathname.slice(1)) || undefined,
+    };
+  } catch {
+    throw invalid(MALFORMED);
+  }
 }
 
 // The URL itself may hold a password, so it is never repeated.

@@ -121,6 +121,19 @@ describeEachDatabase('a connection', (databases) => {
     });
   }
 
+  if (databases.kind === 'mariadb') {
+    it.each([
+      ['options that it would ignore, such as a demand for TLS', { search: 'ssl-mode=REQUIRED' }, 'driverOptions'],
+      ['a password with a stray percent sign', { password: '100%' }, 'percent-encoded'],
+    ])('refuses a URL with %s', async (_, parts, advice) => {
+      const url = Object.assign(new URL(await databases.create()), parts).href;
+      await expect(withStore(url, [Item], {}, () => undefined)).rejects.toMatchObject({
+        code: 'E_INVALID_DATABASE_URL',
+        message: expect.stringContaining(advice),
+      });
+    });
+  }
+
   if (databases.kind === 'sqlite') return;
 
   it('fails promptly while it is cut, loses the open transaction whole, and then recovers', async () => {

@@ -4,6 +4,7 @@ import type mysql from 'mysql2';
 import { readInstant } from '../../sql/dialects/codecs';
 import { mariadb } from '../../sql/dialects/mariadb';
 import { isConnectionLoss } from '../database-error';
+import { partsOfUrl } from '../database-url';
 import type { DataSourceSettings } from '../settings';
 import type { Row, StatementResult } from '../statement';
 import type { Driver, Link } from './pool';
@@ -113,15 +114,8 @@ function withInstants(rows: unknown[][], fields: readonly mysql.FieldPacket[]): 
 const SERVER_FACTS = "SELECT SUBSTRING_INDEX(VERSION(), '-', 1) AS version, DATABASE() AS `database`";
 
 function poolOptions(url: string, { pool, driverOptions }: DataSourceSettings): mysql.PoolOptions {
-  const { hostname, port, username, password, pathname } = new URL(url);
-
   return {
-    // A URL has an IPv6 address in brackets.
-    host: hostname.replace(/^\[|\]$/g, ''),
-    port: Number(port) || undefined,
-    user: decodeURIComponent(username),
-    password: decodeURIComponent(password),
-    database: decodeURIComponent(pathname.slice(1)) || undefined,
+    ...partsOfUrl(url),
     connectionLimit: pool.max,
     connectTimeout: pool.timeout,
     charset: 'utf8mb4',
