@@ -58,6 +58,7 @@ async function serve(page: string, config = {}, artefacts = {}) {
       'package.json': '{ "name": "shop" }',
       'app/views/page/index.ejs': page,
       'app/views/page/_who.ejs': '<%= session.name %>',
+      'app/views/page/_title.ejs': '<%= title %>',
       'app/views/page/_box.ejs': '<cache:block key="box"><%= n %> <%= body() %></cache:block>',
       'app/views/layouts/main.ejs': '<%= title %>|<g:pageProperty name="page.side" />|<g:layoutBody />',
     }),
@@ -99,6 +100,14 @@ describe('a cached block', () => {
     expect([await visit(1), await visit(2)]).toEqual(['Out|Side|1 In1 Out0', 'Out|Side|1 In1 Out0']);
   });
 
+  it('shows its variables to the views that it renders, in whichever way', async () => {
+    const ways = `<g:render template="title" /> <%= include('_title') %> <%= g.render({ template: 'title' }) %>`;
+    const { visit } = await serve(
+      `${block(`<g:set var="title" value="In" />${ways} <%= locals.title %><% locals.late = 1 %>`)} <%= locals.late %>`,
+    );
+    expect([await visit(1), await visit(2)]).toEqual(['1 In In In In ', '1 In In In In ']);
+  });
+
   it.each([
     [block('<%= session.name %>'), 'uses "session"'],
     [block('<%= flash.message %>'), 'uses "flash"'],
@@ -106,6 +115,8 @@ describe('a cached block', () => {
     [block('<% response.setHeader("X-Seen", "yes") %>'), 'uses "response"'],
     [block('<g:render template="who" />'), 'uses "session"'],
     ['<g:render template="box"><%= session.name %></g:render>', 'uses "session"'],
+    [`<% const who = () => session.name %>${block('<%= who() %>')}`, 'uses "session"'],
+    [`<% async function all() { return { flash } } %>${block('<%= (await all()).flash.message %>')}`, 'uses "flash"'],
     [block('<note:who />'), 'uses "session"'],
     [block('<note:add><note:who /></note:add>'), 'uses "session"'],
     [block('<note:cookie />'), 'uses "request"'],

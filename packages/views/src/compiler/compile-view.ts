@@ -9,8 +9,9 @@ import { parseView } from '../parser/parse-view';
 import { lineBreaksIn } from '../parser/scanner';
 import { ViewError } from '../parser/view-error';
 import type { ViewTree } from '../parser/view-tree';
-import { implicitVariable } from '../rendering/implicit-variables';
+import { implicitVariable, isPageBound } from '../rendering/implicit-variables';
 import type { Page } from '../rendering/page';
+import { movable } from '../rendering/page-bound';
 import { CLOSE_OUTPUT, Generator, openOutput } from './generate-code';
 import { linkCode } from './link-code';
 import { locateError } from './locate-error';
@@ -53,10 +54,13 @@ export function compileView(source: string, file: string, compilation: Compilati
     $$locate: (error: unknown, line: number) => locateError(error, file, line),
   };
 
+  const hasOwnScopes = generator.tags.some(({ ownScope }) => ownScope);
+
   // Each name is looked up once a render, and is a plain variable from then on.
   const variables = names.map((name, index) => {
     const fallback = implicitVariable(name, source, compilation);
-    if (fallback) constants[`$$implicit${index}`] = fallback;
+    const mayMove = hasOwnScopes && isPageBound(name, compilation);
+    if (fallback) constants[`$$implicit${index}`] = mayMove ? movable(fallback) : fallback;
     return `, ${name} = $$page.lookUp("${name}"${fallback ? `, $$implicit${index}` : ''})`;
   });
 

@@ -58,6 +58,11 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
   const refuse = (problem: string, { start }: AnyNode, hint: string): ViewError =>
     new ViewError('E_VIEW_SYNTAX', problem, file, lineAt(start), { hint });
 
+  const free = scopes.globalScope?.through ?? [];
+  const visitorsOwn = new Set<unknown>(
+    free.filter((use) => use.isReadOnly() && VISITORS_OWN.includes(use.identifier.name)).map((use) => use.identifier),
+  );
+
   function visit(node: AnyNode, enclosing: Enclosing): void {
     const mark = node.type === 'CallExpression' && node.callee.type === 'Identifier' ? node.callee.name : '';
     const { start, end } = node;
@@ -71,7 +76,11 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
       throw refuse('A view cannot return.', node, 'Use <g:if>.');
     }
 
-    if (mark === '$$body' || mark === '$$ownBody') {
+    // The view's own function may be called from a body that is being cached.
+    const variable = node.type === 'Property' && node.shorthand ? node.value : node;
+    if (enclosing !== 'ours' && variable.type === 'Identifier' && visitorsOwn.has(variable)) {
+      edits.push({ start, end, text: (variable === node ? '' : `${variable.name}: `) + handedOver(variable.name) });
+    } else if (mark === '$$body' || mark === '$$ownBody') {
       const body = (node as CallExpression).arguments[0] as AnyNode;
       const outer = scopes.acquire(body as never)?.through ?? [];
       const stray = outer.find((reference) => writesOutput(reference, code))?.identifier;
@@ -112,7 +121,7 @@ export function linkCode(code: string, file: string, lastLine: number): LinkedCo
   }
   visitChildren(statement.expression, 'ours');
 
-  return { code: applyEdits(code, edits), names: namesOf(scopes.globalScope?.through ?? []) };
+  return { code: applyEdits(code, edits), names: namesOf(free) };
 }
 
 /**
@@ -125,16 +134,16 @@ function variablesOfBody(outer: readonly Reference[], ownScope: boolean): [befor
   const read = namesOf(outer).filter((name) => !written.includes(name));
 
   const assignments = written.map((name) => `$$gives($$given, ${quote(name)}) && (${name} = $$given.${name}), `);
-  const values = read.map((name) => {
-    const value = VISITORS_OWN.includes(name) ? `$$page.handOver(${quote(name)}, ${name})` : name;
-    return `$$gives($$given, ${quote(name)}) ? $$given.${name} : ${value}`;
-  });
+  const values = read.map((name) => `$$gives($$given, ${quote(name)}) ? $$given.${name} : ${handedOver(name)}`);
 
-  if (ownScope) {
-    read.push('$$page');
-    values.push('$$page.withOwnScope()');
-  }
-  return [`(($$given) => (${assignments.join('')}(async (${read.join(', ')})`, `(${values.join(', ')})))`];
+  const parameters = ownScope ? ['$$page', ...read] : read;
+  const given = ownScope ? `...$$page.withOwnScope(${values.join(', ')})` : values.join(', ');
+  return [`(($$given) => (${assignments.join('')}(async (${parameters.join(', ')})`, `(${given})))`];
+}
+
+/** Reads a variable, and tells a body that is being cached if that is the visitor's own. */
+function handedOver(name: string): string {
+  return VISITORS_OWN.includes(name) ? `$$page.handOver(${quote(name)}, ${name})` : name;
 }
 
 /** Whether a name is that of a function with markup in it, which writes to the output of the place that defined it. */

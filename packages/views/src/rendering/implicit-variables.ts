@@ -35,6 +35,11 @@ const FROM_PAGE = new Map<string, Implicit>([
 /** The names that every view has, unless its model uses them. Codecs and tag libraries add theirs. */
 export const IMPLICIT_NAMES: readonly string[] = [...FROM_PAGE.keys()];
 
+/** Whether the implicit variable of this name sees its page's variables, or renders views that do. */
+export function isPageBound(name: string, { tags }: Compilation): boolean {
+  return FROM_PAGE.has(name) ? ['g', 'tagLibs', 'locals', 'include'].includes(name) : tags.namespaces.includes(name);
+}
+
 /** What a name in a view means when the model lacks it. */
 export function implicitVariable(name: string, source: string, { tags, codecs }: Compilation): Implicit | undefined {
   const implicit = FROM_PAGE.get(name);

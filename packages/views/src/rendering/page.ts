@@ -7,6 +7,7 @@ import { renderEach } from '../libraries/tag-body';
 import { itemsOf, whenReady } from '../output/pending';
 import { SafeHtml } from '../output/safe-html';
 import type { Implicit } from './implicit-variables';
+import { movedTo } from './page-bound';
 import { Scope } from './scope';
 import { folderOf, templateName, viewName } from './view-names';
 import type { Views } from './views';
@@ -99,16 +100,17 @@ export class Page {
     });
   }
 
-  /** A tag's body has a name such as `session` from its view, which may have read it before a recording began. */
+  /** A tag's body or a function has a name such as `session` from its view, which may have read it before a recording began. */
   handOver(name: string, value: unknown): unknown {
     const { webRequest } = this.rendering;
     if (webRequest && Recording.of(this) && value === Reflect.get(webRequest, name)) preventCaching(`uses "${name}"`);
     return value;
   }
 
-  /** This page for the body of a tag with `ownScope`. */
-  withOwnScope(): Page {
-    return new Page(this.views, this.rendering, new Scope({}, this.scope), this.folder, this.parts, this.depth);
+  /** This page, and these values of its view, for the body of a tag with `ownScope`. */
+  withOwnScope(...values: unknown[]): [Page, ...unknown[]] {
+    const page = new Page(this.views, this.rendering, new Scope({}, this.scope), this.folder, this.parts, this.depth);
+    return [page, ...values.map((value) => movedTo(page, value))];
   }
 
   /** Lets each finisher change the markup of the whole page. */
