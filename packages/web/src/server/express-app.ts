@@ -1,5 +1,7 @@
+import type { RequestListener } from 'node:http';
 import type { Application } from '@sangreal/core';
 import type { Express as ExpressApplication, NextFunction, Request, Response } from 'express';
+import { HttpError } from '../http/http-error';
 import { crossSiteGuard } from './cross-site-guard';
 import { RequestHost, type Activity } from './request-host';
 import { securityHeaders } from './security-headers';
@@ -22,12 +24,12 @@ export interface MessageClasses {
   readonly ServerResponse: { readonly prototype: object };
 }
 
-/** The Express application that hosts the dispatcher, behind the plugins' and the application's middleware. */
+/** Answers with an Express application that hosts the dispatcher, behind the plugins' and the application's middleware. */
 export async function createExpress(
   application: Application,
   classes: MessageClasses,
   activity: Activity,
-): Promise<Express> {
+): Promise<RequestListener> {
   const express = (require('express') as typeof import('express'))();
   const { server, http } = application.config;
 
@@ -58,5 +60,22 @@ export async function createExpress(
   const host = new RequestHost(application, hasMiddleware ? [] : headers, activity);
   express.use((req, res) => host.handle(req, res));
   express.use((error: unknown, req: Request, res: Response, _next: NextFunction) => host.handleError(error, req, res));
-  return express;
+  return hasMiddleware ? express : aroundTheRouter(express, host);
+}
+
+/** With nothing to route, Express would spend a twentieth of a short request's time only to set these. */
+function aroundTheRouter(express: Express, host: RequestHost): RequestListener {
+  return (incoming, outgoing) => {
+    const [req, res] = [incoming as Request, outgoing as Response];
+    // After a reload, the socket still makes them for the application before.
+    if (req.app !== express) return void express(req, res);
+
+    req.res = res;
+    req.next = (error: unknown): void => host.handleError(error ?? new HttpError(404), req, res);
+    req.baseUrl = '';
+    req.originalUrl = req.url;
+    req.params = {};
+    res.locals = Object.create(null) as Response['locals'];
+    host.handle(req, res);
+  };
 }

@@ -50,5 +50,5 @@ export class PublicFiles {
 
 /** Whether the last segment has an extension. Only such a path is looked for on disk before the mappings are asked. */
 export function looksLikeFile(path: string): boolean {
-  return path.lastIndexOf('.') > path.lastIndexOf('/');
+  return path.includes('.') && path.lastIndexOf('.') > path.lastIndexOf('/');
 }

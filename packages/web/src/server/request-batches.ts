@@ -1,4 +1,7 @@
+import { isPromise } from '../maybe-promise';
+
 const BATCH_SIZE = 16;
+const NEXT_STEP = Promise.resolve();
 
 /**
  * Lets the requests that arrive in one turn of the event loop start together, once the sockets have been read. They then
@@ -25,4 +28,9 @@ export class RequestBatches {
     this.waiting++;
     return this.start;
   }
+}
+
+/** Makes a step of work that had nothing to wait for, so that a batch's responses are written one after another. */
+export function afterTheBatch(work: unknown): Promise<unknown> {
+  return isPromise(work) ? work : NEXT_STEP;
 }

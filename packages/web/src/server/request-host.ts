@@ -10,6 +10,7 @@ import { HttpResponse, isStream, type HeaderList } from '../http/http-response';
 import { andThen, settle, type MaybePromise } from '../maybe-promise';
 import { logAccess } from './access-log';
 import { looksLikeFile, type PublicFiles } from './public-files';
+import { afterTheBatch } from './request-batches';
 import { writeResponse } from './write-response';
 
 /** Counts what is still going on. */
@@ -73,7 +74,7 @@ export class RequestHost {
     };
     const write = (): MaybePromise<void> => settle(() => this.write(webRequest, req, res), end, fail);
 
-    void context.run(() => settle(() => answer(webRequest), write, fail));
+    void context.run(() => settle(() => afterTheBatch(answer(webRequest)), write, fail));
   }
 
   private write(webRequest: WebRequest, req: Request, res: Response): Promise<void> | undefined {

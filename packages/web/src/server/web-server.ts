@@ -124,14 +124,14 @@ export class WebServer {
 
   private async build(): Promise<http.RequestListener> {
     const { application, inFlight } = this;
-    const express = await application.ambient.run(() => createExpress(application, this.classes, inFlight));
+    const answer = await application.ambient.run(() => createExpress(application, this.classes, inFlight));
     const answersProbe = this.health.responder();
     const batches = new RequestBatches();
 
     return (req, res) => {
       inFlight.begin();
       res.on('close', inFlight.end);
-      if (!answersProbe(req, res)) void batches.join().then(() => express(req, res));
+      if (!answersProbe(req, res)) void batches.join().then(() => answer(req, res));
     };
   }
 }

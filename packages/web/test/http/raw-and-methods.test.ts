@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { Controller } from '@sangreal/web';
 import { served } from '../support/serve';
 
@@ -45,4 +46,48 @@ it('leaves the flash to the page when HEAD comes first', async () => {
   await web.client.post('/visit/save');
   await web.client.send('HEAD', '/visit/read');
   expect((await web.client.get('/visit/read')).text).toBe('undefined Saved');
+});
+
+describe.each([
+  ['with middleware', [(_req: unknown, _res: unknown, next: () => void) => next()]],
+  ['with none, where the router is passed by', []],
+])("Express's request and response, %s", (_name, middleware) => {
+  class RawController extends Controller {
+    index() {
+      const [req, res] = [this.request.raw!, this.response.raw!];
+      const { originalUrl, baseUrl, params, path, query, hostname } = req;
+      res.locals.user = 'ann';
+      res.json({ originalUrl, baseUrl, params, path, query, hostname, locals: res.locals, isPaired: req.res === res });
+    }
+    async choose() {
+      const res = this.response.raw!;
+      res.format({ 'text/csv': () => res.send('a,b') });
+      await finished(res);
+    }
+  }
+
+  const app = served({ controllers: [RawController], config: { server: { middleware } } });
+
+  it('have what Express gives a route', async () => {
+    expect((await app.client.get('/raw?a=1')).json).toEqual({
+      originalUrl: '/raw?a=1',
+      baseUrl: '',
+      params: {},
+      path: '/raw',
+      query: { a: '1' },
+      hostname: '127.0.0.1',
+      locals: { user: 'ann' },
+      isPaired: true,
+    });
+  });
+
+  it("pass an error of Express's own methods to the application", async () => {
+    const answerTo = (accept: string) => app.client.get('/raw/choose', { accept });
+
+    expect((await answerTo('text/csv')).text).toBe('a,b');
+    expect(await answerTo('application/json')).toMatchObject({
+      status: 406,
+      json: { errors: [{ code: 'E_NOT_ACCEPTABLE' }] },
+    });
+  });
 });

@@ -43,6 +43,9 @@ describe('requests that arrive together', () => {
       if (word === 'fail') throw new Error('It fails');
       this.render(`[${word} ${String(this.params.word)}]`);
     }
+    count() {
+      this.render(`${this.request.raw!.socket.bytesWritten} written`);
+    }
   }
 
   const app = served({ controllers: [EchoController] });
@@ -59,6 +62,14 @@ describe('requests that arrive together', () => {
 
     const answers = (await text(socket)).match(/HTTP\/1.1 500|\[w\d+ w\d+\]/g);
     expect(answers).toEqual(words.map((word) => (word === 'fail' ? 'HTTP/1.1 500' : `[${word} ${word}]`)));
+  });
+
+  it('all run before the first is written, also when none has to wait', async () => {
+    const request = (connection: string) => `GET /echo/count HTTP/1.1\r\nHost: a\r\nConnection: ${connection}\r\n\r\n`;
+    const socket = net.connect(app.port, '127.0.0.1');
+    socket.write(request('keep-alive') + request('keep-alive') + request('close'));
+
+    expect((await text(socket)).match(/\d+ written/g)).toEqual(['0 written', '0 written', '0 written']);
   });
 
   it('are answered when the client has already closed its half of the connection', async () => {
