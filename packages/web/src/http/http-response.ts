@@ -49,10 +49,11 @@ export class HttpResponse {
 
     // Node calls this before the first byte, however that is written.
     const writeHead = target.writeHead.bind(target) as (...args: unknown[]) => Response;
-    target.writeHead = (...args: unknown[]): Response => {
+    const writeSharedHead = (...args: unknown[]): Response => {
       if (this.sharesHeaders) this.copyHeaders(target);
       return writeHead(...args);
     };
+    target.writeHead = writeSharedHead;
     return target;
   }
 

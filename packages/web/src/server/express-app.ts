@@ -70,8 +70,9 @@ function aroundTheRouter(express: Express, host: RequestHost): RequestListener {
     // After a reload, the socket still makes them for the application before.
     if (req.app !== express) return void express(req, res);
 
+    const next = (error: unknown): void => host.handleError(error ?? new HttpError(404), req, res);
     req.res = res;
-    req.next = (error: unknown): void => host.handleError(error ?? new HttpError(404), req, res);
+    req.next = next;
     req.baseUrl = '';
     req.originalUrl = req.url;
     req.params = {};

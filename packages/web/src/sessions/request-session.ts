@@ -57,7 +57,9 @@ export class RequestSession {
 
   constructor(private readonly webRequest: WebRequest) {
     this.record = new SessionRecord(webRequest);
-    webRequest.response.beforeRawHeaders = () => this.hasContent && this.record.sendCookieEarly();
+
+    const sendCookie = (): unknown => this.hasContent && this.record.sendCookieEarly();
+    webRequest.response.beforeRawHeaders = sendCookie;
   }
 
   get values(): Session {

@@ -62,19 +62,25 @@ class PostgresPool extends ServerPool {
     const client = await this.pool.connect();
     let lost = false;
 
-    const noteFailure = (error: unknown): never => {
-      lost ||= isConnectionLoss(error);
-      if ((error as pg.DatabaseError).code === PLAN_OUTDATED) this.forgetStatements();
-      throw error;
-    };
+    // The driver's own promise has a callback that V8 puts in the old heap, where it would keep the whole request.
+    const send = (query: pg.QueryConfig | pg.QueryArrayConfig): Promise<pg.QueryResult> =>
+      new Promise((resolve, reject) => {
+        client.query(query, (error: Error | null, result) => {
+          if (!error) return resolve(result);
+
+          lost ||= isConnectionLoss(error);
+          if ((error as pg.DatabaseError).code === PLAN_OUTDATED) this.forgetStatements();
+          reject(error);
+        });
+      });
 
     return {
       native: client,
       run: (text, values) =>
-        client
-          .query({ text, values: values as unknown[], name: this.nameOf(text), rowMode: 'array', types: this.types })
-          .then(toResult, noteFailure),
-      command: (sql) => client.query(sql).catch(noteFailure),
+        send({ text, values: values as unknown[], name: this.nameOf(text), rowMode: 'array', types: this.types }).then(
+          toResult,
+        ),
+      command: (text) => send({ text }),
       damageOf: () => (lost ? 'transaction' : 'savepoint'),
       release: (broken = false) => client.release(broken || lost),
     };

@@ -48,10 +48,11 @@ export abstract class ServerPool implements Pool {
     const release = link.release.bind(link);
     const watched = watchdog.watch(() => this.cut(link.native));
 
-    link.release = (broken) => {
+    const forgetAndRelease = (broken?: boolean): void => {
       watchdog.forget(watched);
       release(broken);
     };
+    link.release = forgetAndRelease;
     return link;
   }
 
