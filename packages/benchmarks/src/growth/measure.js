@@ -1,17 +1,16 @@
 // Measures a job at two sizes, in turns.
-const { median } = require('../harness/figures');
 const { ask, probe } = require('./client');
 
 /** Short jobs are repeated until a sample has about this many milliseconds of CPU time. */
 const SAMPLE = 60;
 
 /** A job that does not grow is one short request, whose code takes more runs to be compiled. */
-const warmUpsOf = ({ growth }) => (growth === 1 ? 12 : 3);
+const warmUpsOf = ({ growth }) => (growth === 1 ? 12 : 5);
 
 /** Without it, V8 frees buffers after a collection has reported, and the probe would miss them. */
 const FLAGS = '--no-concurrent-array-buffer-sweeping';
 
-/** The median CPU time and memory of each size. `sample` gets 0 for the small one and 1 for the large. */
+/** Each round's CPU time and memory, for each size. `sample` gets 0 for the small one and 1 for the large. */
 async function inTurns(rounds, warmUps, sample) {
   const samples = [[], []];
   for (let round = -warmUps; round < rounds; round++) {
@@ -20,10 +19,7 @@ async function inTurns(rounds, warmUps, sample) {
       if (round >= 0) samples[side].push(one);
     }
   }
-  return samples.map((list) => ({
-    cpu: median(list.map(({ cpu }) => cpu)),
-    bytes: median(list.map(({ bytes }) => bytes)),
-  }));
+  return samples;
 }
 
 /**

@@ -1,8 +1,8 @@
 // Runs each job at two sizes, the second ten times the first, and compares what the server spends on them.
-// Usage: node packages/benchmarks/src/growth/run.js [--only rows,mappings,classes,connections,bodies] [--rounds 7]
+// Usage: node packages/benchmarks/src/growth/run.js [--only rows,mappings,classes,connections,bodies] [--rounds 11]
 const assert = require('node:assert/strict');
 const { parseArgs } = require('node:util');
-const { countOption, machine, table, whole } = require('../harness/figures');
+const { countOption, machine, median, table, whole } = require('../harness/figures');
 const { classes, mappings } = require('./application-size');
 const { bodies } = require('./bodies');
 const { connections } = require('./connections');
@@ -14,7 +14,7 @@ const PARTS = { rows, mappings, classes, connections, bodies };
 const ALLOWANCE = 2;
 
 const { values } = parseArgs({
-  options: { only: { type: 'string', default: Object.keys(PARTS).join() }, rounds: { type: 'string', default: '7' } },
+  options: { only: { type: 'string', default: Object.keys(PARTS).join() }, rounds: { type: 'string', default: '11' } },
 });
 const ROUNDS = countOption(values, 'rounds', 100);
 const CHOSEN = values.only.split(',');
@@ -27,12 +27,13 @@ const figure = (number) => number.toLocaleString('en-US', { maximumSignificantDi
 
 /** `growth` is how many times larger the job gets: 1 where only its surroundings grow. */
 function rowOf({ name, sizes, growth = 10, costs: [small, large] }) {
-  const ratios = [large.cpu / small.cpu, large.bytes / small.bytes];
+  // A core's speed changes from second to second, so each sample is compared with the one that was taken next to it.
+  const ratios = ['cpu', 'bytes'].map((key) => median(large.map((cost, round) => cost[key] / small[round][key])));
   const isOver = ratios.map((ratio) => !(ratio <= growth * ALLOWANCE));
   const [cpuRatio, memoryRatio] = ratios.map((ratio, index) => ratio.toFixed(1) + (isOver[index] ? ' (!)' : ''));
 
-  const cpu = [small, large].map((cost) => figure(cost.cpu)).join(' → ');
-  const memory = [small, large].map((cost) => figure(cost.bytes / 2 ** 20)).join(' → ');
+  const both = (read) => [small, large].map((costs) => figure(median(costs.map(read)))).join(' → ');
+  const [cpu, memory] = [both((cost) => cost.cpu), both((cost) => cost.bytes / 2 ** 20)];
   return {
     name,
     isOver: isOver.includes(true),
@@ -48,7 +49,7 @@ async function main() {
   }
 
   const heading = ['From N to 10 N', 'N', 'Job ×', 'CPU, ms', 'CPU ×', 'Memory, MB', 'Memory ×'];
-  console.log(`${machine()}. Each figure is the server's, and the median of ${ROUNDS} samples.\n`);
+  console.log(`${machine()}. Each figure is the server's, and the median of ${ROUNDS} rounds.\n`);
   console.log(
     table(
       heading,

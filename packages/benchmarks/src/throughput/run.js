@@ -17,7 +17,7 @@ const { values: options } = parseArgs({
     database: { type: 'string', default: 'sqlite' },
     rounds: { type: 'string', default: '3' },
     warmup: { type: 'string', default: '2' },
-    seconds: { type: 'string', default: '4' },
+    seconds: { type: 'string', default: '6' },
     connections: { type: 'string', default: '32' },
     check: { type: 'boolean' },
   },
@@ -56,7 +56,8 @@ async function measure(servers, record) {
     for (const server of servers) await load(server, route, warmup, connections);
 
     for (let second = 1; second <= seconds; second++) {
-      for (const server of servers) {
+      // Back and forth, so that no server always follows the same one.
+      for (const server of second % 2 ? servers : servers.toReversed()) {
         const sample = await load(server, route, 1, connections);
         samples.push(sample);
         record(server, route, sample.rate);
@@ -77,14 +78,12 @@ async function measure(servers, record) {
 function report(results) {
   const names = Object.keys(HEADINGS);
   const rows = [...results].map(([app, figures]) => [app, ...names.map((name) => spread(figures[name], whole, mean))]);
-  const meansOf = (figures) => Object.fromEntries(names.map((name) => [name, mean(figures[name])]));
-  const means = new Map([...results].map(([app, figures]) => [app, meansOf(figures)]));
 
   console.log(
     `\nOn ${options.database}, ${connections} connections: mean (min-max) of ${rounds} starts and ${rounds * seconds} seconds\n`,
   );
   console.log(table(['app', ...Object.values(HEADINGS)], rows));
-  console.log(`\n${ratioTable(means, engine === DATABASES.sqlite && connections === 32)}`);
+  console.log(`\n${ratioTable(results, engine === DATABASES.sqlite && connections === 32)}`);
 
   const noise = (key) => {
     const shares = samples.map((sample) => sample[key]);

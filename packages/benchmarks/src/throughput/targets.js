@@ -1,5 +1,5 @@
 // What Sangreal is to reach, as ratios to peers of the same run.
-const { table } = require('../harness/figures');
+const { mean, sum, table } = require('../harness/figures');
 
 const TARGETS = [
   { figure: 'json', peer: 'adonis', least: 1.2 },
@@ -15,21 +15,31 @@ const TARGETS = [
   { figure: 'save', peer: 'floor-tuned', least: 0.8, isAim: true },
 ];
 
+/** The ratio of two means, and its standard error. The samples at one index were taken in the same turn. */
+function ratioOf(ours, theirs) {
+  const ratio = mean(ours) / mean(theirs);
+  const squares = sum(ours.map((one, turn) => (one - ratio * theirs[turn]) ** 2));
+  return { ratio, error: Math.sqrt(squares / (ours.length - 1) / ours.length) / mean(theirs) };
+}
+
 /**
  * A table of Sangreal's ratios to the peers that ran.
- * @param figures each app's figures, by its name
+ * @param figures each app's samples of each figure, by its name
  * @param judged whether the targets apply, which are set for SQLite and 32 connections
  */
 function ratioTable(figures, judged) {
   const rows = TARGETS.flatMap(({ figure, peer, least, most, isAim }) => {
-    const ratio = figures.get('sangreal')?.[figure] / figures.get(peer)?.[figure];
-    if (Number.isNaN(ratio)) return [];
+    const [ours, theirs] = [figures.get('sangreal')?.[figure], figures.get(peer)?.[figure]];
+    if (!ours || !theirs) return [];
 
+    const { ratio, error } = ratioOf(ours, theirs);
+    const shown = ratio.toFixed(2) + (ours.length > 1 ? ` ± ${error.toFixed(2)}` : '');
     const target = `${isAim ? 'aim: ' : ''}${least ? `at least ${least}` : `at most ${most}`}`;
     const verdict = (least ? ratio >= least : ratio <= most) ? 'met' : 'missed';
-    return [[`${figure} / ${peer}`, ratio.toFixed(2), ...(judged ? [target, verdict] : [])]];
+    return [[`${figure} / ${peer}`, shown, ...(judged ? [target, verdict] : [])]];
   });
-  return rows.length > 0 ? table(['sangreal / peer', 'ratio', ...(judged ? ['target', ''] : [])], rows) : '';
+  const heading = ['sangreal / peer', 'ratio ± standard error', ...(judged ? ['target', ''] : [])];
+  return rows.length > 0 ? table(heading, rows) : '';
 }
 
 module.exports = { ratioTable };
