@@ -1,19 +1,20 @@
 import { capitalise } from '@sangreal/core';
 import type { Association } from '../model/properties';
-import { layoutOf, stateOf } from '../persistence/entity-state';
+import { isNew, layoutOf, peekHandle, stateOf } from '../persistence/entity-state';
 import type { Handle } from './handle';
 import { Members } from './members';
 import { ToOne } from './to-one';
 
 /** An object's handle for one association, made on first use. */
 export function handleOf(object: object, name: string): Handle {
-  const state = stateOf(object);
-  let handle = state.handles?.get(name);
+  let handle = peekHandle(object, name);
   if (handle) return handle;
 
   const property = layoutOf(object).model.property(name) as Association;
   handle = property.kind === 'toOne' ? new ToOne(object, property) : new Members(object, property);
-  (state.handles ??= new Map()).set(name, handle);
+
+  const state = stateOf(object);
+  state.handles = state.handles.length === 0 ? [handle] : state.handles.concat(handle);
   return handle;
 }
 
@@ -27,9 +28,8 @@ export function defineAssociation(prototype: object, name: string, isCollection:
     },
     set(this: object, value: unknown) {
       // An initialiser such as `= []` says nothing, and runs before there is a model to ask.
-      const { snapshot, handles } = stateOf(this);
       const isEmpty = value === null || value === undefined || (Array.isArray(value) && value.length === 0);
-      if (!isEmpty || snapshot || handles?.has(name)) handleOf(this, name).set(value);
+      if (!isEmpty || !isNew(this) || peekHandle(this, name)) handleOf(this, name).set(value);
     },
   });
   if (!isCollection) return;

@@ -3,7 +3,7 @@ import { convertValue, MISMATCH } from '@sangreal/validation';
 import { DEFAULT_LENGTH, roundedFor } from '../model/column-limits';
 import { backReferenceOf } from '../model/properties';
 import { create } from '../persistence/create';
-import { isNew, stateOf } from '../persistence/entity-state';
+import { isNew, peekHandle, stateOf } from '../persistence/entity-state';
 import { invalidValue } from '../persistence/errors';
 import { handleOf } from './accessors';
 import { loadWithBatch } from './batch-loader';
@@ -211,10 +211,9 @@ export class Members extends Handle<MembersProperty> {
   }
 
   private stillHolds(member: object): boolean {
-    const { deleted, handles } = stateOf(member);
     const back = backReferenceOf(this.property);
-    const pointer = back && (handles?.get(back.name) as ToOne | undefined);
-    return !deleted && (!pointer || pointer.pointsAt(this.owner));
+    const pointer = back && (peekHandle(member, back.name) as ToOne | undefined);
+    return !stateOf(member).deleted && (!pointer || pointer.pointsAt(this.owner));
   }
 
   private record(change: Change & Entry): void {

@@ -62,7 +62,7 @@ function setting<Name extends 'id' | 'version' | 'autoTimestamp'>(type: Class, n
 function loadWhatIsChecked(object: object): MaybePromise<unknown> {
   let loading: MaybePromise<unknown> = undefined;
 
-  for (const handle of stateOf(object).handles?.values() ?? []) {
+  for (const handle of stateOf(object).handles) {
     if (!handle.loaded && needsChecking(handle)) loading = andThen(loading, () => handle.load());
   }
   return loading;

@@ -2,7 +2,7 @@ import { OBJECT_KIND, SKIP, type PropertyDescription, type PropertyKind } from '
 import type { Members } from '../associations/members';
 import type { ToOne } from '../associations/to-one';
 import type { ToOneProperty } from '../model/properties';
-import { layoutOf, stateOf } from '../persistence/entity-state';
+import { layoutOf, peekHandle, stateOf } from '../persistence/entity-state';
 import { cascadeTargets } from '../persistence/graph';
 import { bindCollection } from './bind-collection';
 import { bindHasOne, bindToOne } from './bind-to-one';
@@ -10,8 +10,8 @@ import { bindHasOne, bindToOne } from './bind-to-one';
 // Constraints see only what is in memory. What is not loaded has not changed, or was loaded before validation began.
 
 function readToOne(owner: object, { name }: PropertyDescription): unknown {
-  const { handles, snapshot } = stateOf(owner);
-  const handle = handles?.get(name) as ToOne | undefined;
+  const { snapshot } = stateOf(owner);
+  const handle = peekHandle(owner, name) as ToOne | undefined;
   if (handle) return handle.target ?? (handle.key === null ? null : SKIP);
   if (!snapshot) return null;
 
@@ -20,8 +20,8 @@ function readToOne(owner: object, { name }: PropertyDescription): unknown {
 }
 
 function readMembers(owner: object, { name, kind }: PropertyDescription): unknown {
-  const { handles, snapshot } = stateOf(owner);
-  const handle = handles?.get(name) as Members | undefined;
+  const { snapshot } = stateOf(owner);
+  const handle = peekHandle(owner, name) as Members | undefined;
   if (handle ? !handle.loaded : snapshot) return SKIP;
 
   const members = handle?.entries.map(({ member }) => member) ?? [];
@@ -29,7 +29,7 @@ function readMembers(owner: object, { name, kind }: PropertyDescription): unknow
 }
 
 function children(owner: object, { name }: PropertyDescription): [string, object][] {
-  const handle = stateOf(owner).handles?.get(name);
+  const handle = peekHandle(owner, name);
   return handle ? cascadeTargets(handle) : [];
 }
 

@@ -1,7 +1,7 @@
 import { convertValue, MISMATCH } from '@sangreal/validation';
 import type { ToOne } from '../associations/to-one';
 import type { Row } from '../connection/statement';
-import { layoutOf, stateOf } from './entity-state';
+import { layoutOf, peekHandle, stateOf } from './entity-state';
 import type { Slot } from './layout';
 
 /** Stands for the id of an object that is yet to be inserted. */
@@ -10,9 +10,8 @@ export const UNSAVED: unique symbol = Symbol('unsaved');
 /** What an object now has for a column: a value, a to-one's id, null, or `UNSAVED`. */
 export function currentValue(object: object, { property, path, column, index }: Slot): unknown {
   if (property.kind === 'toOne') {
-    const { handles, snapshot } = stateOf(object);
-    const handle = handles?.get(property.name) as ToOne | undefined;
-    return handle ? handle.foreignKey : column.codec.decode(snapshot?.[index]);
+    const handle = peekHandle(object, property.name) as ToOne | undefined;
+    return handle ? handle.foreignKey : column.codec.decode(stateOf(object).snapshot?.[index]);
   }
 
   let value: unknown = object;
@@ -52,7 +51,7 @@ export function dirtyPropertyNames(object: object): string[] {
     ? changedSlots(object, snapshot)
     : valueSlots.filter((slot) => currentValue(object, slot) !== null);
   const names = new Set(slots.map(({ path }) => path[0]));
-  for (const [name, handle] of handles ?? []) if (handle.membersChanged || handle.isBinding) names.add(name);
+  for (const handle of handles) if (handle.membersChanged || handle.isBinding) names.add(handle.property.name);
 
   return names.size === 0 ? [] : model.propertyNames.filter((name) => names.has(name));
 }

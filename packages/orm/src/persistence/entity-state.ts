@@ -9,6 +9,8 @@ import type { Transaction } from '../transaction/transaction';
 import { Layout } from './layout';
 import type { Session } from './session';
 
+export const NO_HANDLES: readonly Handle[] = [];
+
 /** What the ORM remembers of one domain object. */
 export class EntityState {
   layout: Layout | undefined = undefined;
@@ -19,7 +21,8 @@ export class EntityState {
   session: Session | undefined = undefined;
   /** The result that it came with, whose associations load together. */
   batch: readonly object[] | undefined = undefined;
-  handles: Map<string, Handle> | undefined = undefined;
+  /** Those that have been used. They are few, and a map for each object would be larger than the object. */
+  handles = NO_HANDLES;
   readOnly = false;
   deleted = false;
   inserting = false;
@@ -41,6 +44,12 @@ class WithState extends Stamp {
 
 export const stateOf = WithState.of;
 export const peekState = WithState.peek;
+
+/** An object's handle for one association, if that has been used. */
+export function peekHandle(object: object, name: string): Handle | undefined {
+  for (const handle of stateOf(object).handles) if (handle.property.name === name) return handle;
+  return undefined;
+}
 
 export function layoutOf(object: object): Layout {
   const state = stateOf(object);

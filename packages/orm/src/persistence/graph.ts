@@ -30,9 +30,9 @@ export function graphOf(root: object): Graph {
 
   // A map also visits what is added to it on the way.
   for (const [object, path] of graph) {
-    for (const [name, handle] of stateOf(object).handles ?? []) {
+    for (const handle of stateOf(object).handles) {
       for (const [suffix, target] of cascadeTargets(handle)) {
-        if (!graph.has(target)) graph.set(target, `${path && `${path}.`}${name}${suffix}`);
+        if (!graph.has(target)) graph.set(target, `${path && `${path}.`}${handle.property.name}${suffix}`);
       }
     }
   }
@@ -45,7 +45,7 @@ function mayNeedSaving(object: object): boolean {
   if (!snapshot) return true;
   if (deleted || readOnly) return false;
 
-  for (const { property, isBinding } of handles?.values() ?? []) {
+  for (const { property, isBinding } of handles) {
     if (property.kind !== 'toOne' || property.cascade.save || isBinding) return true;
   }
   return (object as { hasErrors(): boolean }).hasErrors() || dirtyPropertyNames(object).length > 0;

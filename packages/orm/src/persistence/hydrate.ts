@@ -2,7 +2,7 @@ import { injectionsOf, SangrealError } from '@sangreal/core';
 import type { MaybePromise, Row } from '../connection/statement';
 import type { EntityModel } from '../model/entity-model';
 import { dirtyPropertyNames } from './dirty';
-import { layoutOf, stateOf } from './entity-state';
+import { layoutOf, NO_HANDLES, stateOf } from './entity-state';
 import { OptimisticLockingError } from './errors';
 import { idIn, idKey } from './ids';
 import { Layout } from './layout';
@@ -87,7 +87,7 @@ export function reset(object: object, snapshot: Row): void {
   const state = stateOf(object);
   layoutOf(object).assign(object, snapshot);
   state.snapshot = snapshot;
-  for (const handle of state.handles?.values() ?? []) handle.reset();
+  for (const handle of state.handles) handle.reset();
 }
 
 /** After a lock: an unchanged object takes the row's values, and a changed one must not have missed an update. */
@@ -96,7 +96,7 @@ export function catchUp(object: object, snapshot: Row): void {
     const state = stateOf(object);
     layoutOf(object).assign(object, snapshot);
     state.snapshot = snapshot;
-    for (const handle of state.handles?.values() ?? []) handle.followRow();
+    for (const handle of state.handles) handle.followRow();
     return;
   }
 
@@ -129,7 +129,7 @@ function build({ layout, injects }: Reader, snapshot: Row, id: unknown, session:
   state.session = session;
 
   // An initialiser's value for an association must not pass for a change.
-  state.handles = undefined;
+  state.handles = NO_HANDLES;
   return object;
 }
 

@@ -6,7 +6,7 @@ import { Orm } from '../orm';
 import { loadRow } from '../query/run/load';
 import { requireTransaction } from '../query/run/run-query';
 import { dirtyPropertyNames } from './dirty';
-import { labelOf, layoutOf, sessionFor, stateOf } from './entity-state';
+import { labelOf, layoutOf, peekHandle, sessionFor, stateOf } from './entity-state';
 import { alreadyDeleted, notSaved } from './errors';
 import { catchUp, forgetOnRollback, reset, snapshotIn } from './hydrate';
 
@@ -64,12 +64,12 @@ export function isDirty(object: object, name: string | undefined): boolean {
 export function persistentValue(object: object, name: string): unknown {
   const layout = layoutOf(object);
   const property = layout.model.property(name);
-  const { snapshot, handles } = stateOf(object);
+  const { snapshot } = stateOf(object);
 
   if (!snapshot) return null;
   if (property.kind === 'value' || property.kind === 'toOne') return layout.stored(snapshot, property.column);
   if (property.kind !== 'embedded')
-    return (handles?.get(name) as Members | undefined)?.stored?.map(({ member }) => member);
+    return (peekHandle(object, name) as Members | undefined)?.stored?.map(({ member }) => member);
 
   const stored: Fields = {};
   layout.assign(stored, snapshot);

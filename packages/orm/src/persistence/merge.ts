@@ -4,7 +4,7 @@ import type { Members } from '../associations/members';
 import { Orm } from '../orm';
 import { loadByIds } from '../query/run/load';
 import { dirtyPropertyNames } from './dirty';
-import { isNew, layoutOf, stateOf } from './entity-state';
+import { isNew, layoutOf, peekHandle, stateOf } from './entity-state';
 import { alreadyDeleted, OptimisticLockingError } from './errors';
 import { cascadeTargets } from './graph';
 import { toId } from './ids';
@@ -58,7 +58,9 @@ async function pairUp(root: object, managed: object | undefined, session: Sessio
 
   // A map also visits what is added to it on the way.
   for (const [from, to] of pairs) {
-    for (const [name, handle] of stateOf(from).handles ?? []) {
+    for (const handle of stateOf(from).handles) {
+      const { name } = handle.property;
+
       for (const [, member] of cascadeTargets(handle)) {
         if (isNew(member) || pairs.has(member)) continue;
 
@@ -81,13 +83,12 @@ async function pairUp(root: object, managed: object | undefined, session: Sessio
 /** The properties that a new object was given, null included. */
 function givenNames(object: object): string[] {
   const { valueSlots, dateCreated, lastUpdated } = layoutOf(object);
-  const { handles } = stateOf(object);
 
   const values = valueSlots.filter(
     (slot) => slot !== dateCreated && slot !== lastUpdated && slot.property.kind === 'value',
   );
   const given = values.map(({ path }) => path[0] as string).filter((name) => (object as Fields)[name] !== undefined);
-  const linked = dirtyPropertyNames(object).filter((name) => handles?.has(name));
+  const linked = dirtyPropertyNames(object).filter((name) => peekHandle(object, name));
   return [...new Set([...given, ...linked])];
 }
 

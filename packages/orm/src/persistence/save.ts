@@ -108,7 +108,7 @@ function isPlainWrite(object: object, orm: Orm): boolean {
   if (events.heard(snapshot ? 'beforeUpdate' : 'beforeInsert', object)) return false;
   if (events.heard(snapshot ? 'afterUpdate' : 'afterInsert', object)) return false;
 
-  for (const handle of handles?.values() ?? []) {
+  for (const handle of handles) {
     const { cascade, inverse } = handle.property as ToOneProperty;
     if (handle.property.kind !== 'toOne' || cascade.save || cascade.orphans) return false;
     if ((inverse?.kind === 'toMany' && inverse.indexColumn) || handle.objects[0] === object) return false;

@@ -105,7 +105,7 @@ export class Session implements DomainSession {
       if (!root.family.some(({ associations }) => associations.some((each) => leadsTo(each, model)))) continue;
 
       for (const object of objects.values()) {
-        for (const handle of stateOf(object).handles?.values() ?? []) if (handle.holds(model)) handle.outdate();
+        for (const handle of stateOf(object).handles) if (handle.holds(model)) handle.outdate();
       }
     }
   }

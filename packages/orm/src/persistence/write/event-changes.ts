@@ -38,7 +38,7 @@ export function watchEvent(object: object): () => EventChanges {
 }
 
 export function collectionsOf(object: object): Members[] {
-  return [...(stateOf(object).handles?.values() ?? [])].filter((handle) => handle instanceof Members);
+  return stateOf(object).handles.filter((handle) => handle instanceof Members);
 }
 
 function withEmbedded(holder: Fields, properties: ReadonlyMap<string, PersistentProperty>): Fields[] {

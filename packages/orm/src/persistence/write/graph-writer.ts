@@ -6,7 +6,7 @@ import { backReferenceOf, type ToManyProperty, type ToOneProperty } from '../../
 import { loadByIds } from '../../query/run/load';
 import { deleteObjects } from '../delete';
 import { changedSlots, currentValue, hasChanged, UNSAVED } from '../dirty';
-import { isNew, labelOf, layoutOf, stateOf } from '../entity-state';
+import { isNew, labelOf, layoutOf, peekHandle, stateOf } from '../entity-state';
 import { Cancelled } from '../errors';
 import type { DomainEventName } from '../events';
 import { graphOf, type Graph } from '../graph';
@@ -176,8 +176,8 @@ export class GraphWriter {
       const { inverse, name } = property as ToOneProperty;
       if (inverse?.kind !== 'toMany' || !inverse.indexColumn) continue;
 
-      const owner = (stateOf(object).handles?.get(name) as ToOne | undefined)?.target;
-      const list = owner ? (stateOf(owner).handles?.get(inverse.name) as Members | undefined) : undefined;
+      const owner = (peekHandle(object, name) as ToOne | undefined)?.target;
+      const list = owner ? (peekHandle(owner, inverse.name) as Members | undefined) : undefined;
       if (list && this.collections.get(list)?.places(object)) continue;
 
       this.lastSteps.push(async () => {
@@ -196,5 +196,5 @@ export class GraphWriter {
 }
 
 function targetOf(object: object, { property }: Slot): object {
-  return (stateOf(object).handles?.get(property.name) as ToOne).target as object;
+  return (peekHandle(object, property.name) as ToOne).target as object;
 }

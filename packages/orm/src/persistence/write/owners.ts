@@ -2,7 +2,7 @@ import type { Members } from '../../associations/members';
 import type { ToOne } from '../../associations/to-one';
 import type { Row } from '../../connection/statement';
 import type { ToOneProperty } from '../../model/properties';
-import { layoutOf, stateOf } from '../entity-state';
+import { layoutOf, peekHandle, stateOf } from '../entity-state';
 import { idKey } from '../ids';
 import type { Session } from '../session';
 
@@ -15,7 +15,7 @@ export function noteOwners(object: object, before: Row | undefined, after: Row |
     const [from, to] = [column.codec.decode(before?.[index]), column.codec.decode(after?.[index])];
     if (from === to) continue;
 
-    const handle = stateOf(object).handles?.get(name) as ToOne | undefined;
+    const handle = peekHandle(object, name) as ToOne | undefined;
     const known = [from, to].map((id) => (id === null ? undefined : session.find(target, id)));
 
     for (const owner of new Set([handle?.target, handle?.former, ...known])) {
@@ -29,7 +29,7 @@ export function noteOwners(object: object, before: Row | undefined, after: Row |
 }
 
 export function noteStored(owner: object, name: string, member: object, present: boolean, session: Session): void {
-  const members = stateOf(owner).handles?.get(name) as Members | undefined;
+  const members = peekHandle(owner, name) as Members | undefined;
   if (!members || members.writing) return;
 
   session.orm.transaction()?.onUndo(members.remember());
