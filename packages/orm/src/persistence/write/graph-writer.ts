@@ -18,7 +18,8 @@ import { appendToList, MembersWriter } from './members-writer';
 import { unsavedReference } from './row-values';
 import { refuseChangedId, updateObject } from './update';
 
-// Whole passes give members their ids in the order in which they were added, but a chain would need one for each link.
+// Whole passes give members their ids in the order in which they were added, but each link of a chain needs one.
+// So does each circle.
 const ORDERLY_PASSES = 10;
 
 /** Writes the objects of one save, each after those that it refers to. It runs inside a transaction. */
@@ -65,28 +66,57 @@ export class GraphWriter {
 
     for (let pass = 1; unwritten.size > 0; pass++) {
       const before = unwritten.size;
-      await this.writeUnblocked(unwritten, pass > ORDERLY_PASSES);
-      if (unwritten.size === before) unwritten.delete(await this.breakCircle([...unwritten]));
+      await (pass <= ORDERLY_PASSES ? this.writeUnblocked(unwritten) : this.writeAsFreed(unwritten));
+      if (unwritten.size < before) continue;
+
+      const chosen = [...unwritten].find((object) => this.canGoFirst(object));
+      if (!chosen) throw circularReference([...unwritten][0] as object);
+      await this.breakCircle(chosen);
+      unwritten.delete(chosen);
     }
   }
 
-  /** Goes through the objects in order. With `comesBack`, it returns to a blocked one once its blocker has a row. */
-  private async writeUnblocked(unwritten: Set<object>, comesBack: boolean): Promise<void> {
-    const queue = [...unwritten];
-    const waitingFor = new Map<object, object[]>();
-
-    // The queue grows while it is walked.
-    for (const object of queue) {
-      const [slot] = this.blockers(object);
-      if (slot) {
-        const blocker = targetOf(object, slot);
-        if (!waitingFor.get(blocker)?.push(object)) waitingFor.set(blocker, [object]);
-        continue;
-      }
+  private async writeUnblocked(unwritten: Set<object>): Promise<void> {
+    for (const object of unwritten) {
+      if (this.blockers(object).length > 0) continue;
 
       await this.writeObject(object, []);
       unwritten.delete(object);
-      if (comesBack) for (const freed of waitingFor.get(object) ?? []) queue.push(freed);
+    }
+  }
+
+  /** Returns to each object once its blocker has a row. When all wait for each other, it breaks a circle. */
+  private async writeAsFreed(unwritten: Set<object>): Promise<void> {
+    const waitingFor = new Map<object, object[]>();
+    const breakable: object[] = [];
+
+    // The queue grows while it is walked, and so does `breakable`.
+    const writeAll = async (queue: object[]): Promise<void> => {
+      for (const object of queue) {
+        if (!unwritten.has(object)) continue;
+
+        const slots = this.blockers(object);
+        const slot = slots.find(isRequired) ?? slots[0];
+        if (slot) {
+          const blocker = targetOf(object, slot);
+          if (!waitingFor.get(blocker)?.push(object)) waitingFor.set(blocker, [object]);
+          if (!isRequired(slot)) breakable.push(object);
+          continue;
+        }
+
+        await this.writeObject(object, []);
+        unwritten.delete(object);
+        for (const freed of waitingFor.get(object) ?? []) queue.push(freed);
+      }
+    };
+
+    await writeAll([...unwritten]);
+    for (const object of breakable) {
+      if (!unwritten.has(object) || !this.canGoFirst(object)) continue;
+
+      await this.breakCircle(object);
+      unwritten.delete(object);
+      await writeAll(waitingFor.get(object) ?? []);
     }
   }
 
@@ -100,25 +130,15 @@ export class GraphWriter {
     return unsaved;
   }
 
-  /** Inserts one of the objects that wait for each other without its references, which follow later, and gives it. */
-  private async breakCircle(blocked: readonly object[]): Promise<object> {
-    const chosen = blocked.find(
-      (object) => isNew(object) && this.blockers(object).every(({ column }) => column.nullable),
-    );
-    if (!chosen) {
-      throw new SangrealError(
-        'E_CIRCULAR_REFERENCE',
-        `New objects require each other, starting with ${labelOf(blocked[0] as object)}.`,
-        {
-          hint: 'Make one of the references nullable.',
-        },
-      );
-    }
+  private canGoFirst(object: object): boolean {
+    return isNew(object) && !this.blockers(object).some(isRequired);
+  }
 
+  /** Inserts one of the objects that wait for each other without its references, which follow later. */
+  private async breakCircle(chosen: object): Promise<void> {
     const deferred = this.blockers(chosen);
     await this.writeObject(chosen, deferred);
     this.lastSteps.push(() => updateObject(chosen, deferred, this.session, true));
-    return chosen;
   }
 
   private async writeObject(object: object, deferred: readonly Slot[]): Promise<void> {
@@ -197,4 +217,14 @@ export class GraphWriter {
 
 function targetOf(object: object, { property }: Slot): object {
   return (peekHandle(object, property.name) as ToOne).target as object;
+}
+
+function isRequired({ column }: Slot): boolean {
+  return !column.nullable;
+}
+
+function circularReference(first: object): SangrealError {
+  return new SangrealError('E_CIRCULAR_REFERENCE', `New objects require each other, starting with ${labelOf(first)}.`, {
+    hint: 'Make one of the references nullable.',
+  });
 }
