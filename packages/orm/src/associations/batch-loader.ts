@@ -1,17 +1,15 @@
-import type { Association, ToOneProperty } from '../model/properties';
+import type { ToOneProperty } from '../model/properties';
 import { Orm } from '../orm';
 import { isNew, sessionFor, stateOf } from '../persistence/entity-state';
 import { idKey } from '../persistence/ids';
 import type { Session } from '../persistence/session';
 import { loadByIds, loadMembers } from '../query/run/load';
 import { handleOf } from './accessors';
+import { BatchUsage } from './batch-usage';
 import type { Handle } from './handle';
 import { shapeOf, type Entry } from './member-changes';
 import type { Members } from './members';
 import type { ToOne } from './to-one';
-
-/** For each result and association: how many loads in a row were for one object alone. */
-const loneLoads = new WeakMap<readonly object[], Map<Association, number>>();
 
 /** Loads one association for every object of the result that the handle's owner came with. */
 export function loadWithBatch(handle: Handle): Promise<void> {
@@ -21,24 +19,24 @@ export function loadWithBatch(handle: Handle): Promise<void> {
   // Waiting for another transaction's query could be waiting for oneself.
   if (loading && loading.transaction === orm.transaction()) return loading.done;
 
+  handle.unreadIn = undefined;
   return loadHandles([handle, ...unloadedSiblings(handle)], sessionFor(owner, orm));
 }
 
-/** A loop that writes to each object and loads it again finds no others each time, so they are sought ever more rarely. */
 function unloadedSiblings({ owner, property }: Handle): Handle[] {
   const { batch } = stateOf(owner);
   if (!batch || batch.length < 2) return [];
 
-  const counts = loneLoads.get(batch);
-  const lone = counts?.get(property) ?? 0;
-  const seeks = lone === 0 || Number.isInteger(Math.log2(lone));
-  const siblings = (seeks ? batch : [])
+  const usage = BatchUsage.of(batch, property);
+  if (!usage.beginLoad()) return [];
+
+  const siblings = batch
     .filter((other) => other !== owner && other instanceof property.owner.type)
     .map((other) => handleOf(other, property.name))
     .filter(({ loading, loaded }) => !loading && !loaded);
 
-  if (siblings.length > 0) counts?.delete(property);
-  else loneLoads.set(batch, (counts ?? new Map()).set(property, lone + 1));
+  if (siblings.length > 0) usage.noteLoaded(siblings.length);
+  for (const sibling of siblings) sibling.unreadIn = usage;
   return siblings;
 }
 

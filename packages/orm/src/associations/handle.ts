@@ -2,6 +2,7 @@ import { settleBinding } from '@sangreal/validation';
 import type { EntityModel } from '../model/entity-model';
 import type { Association } from '../model/properties';
 import type { Transaction } from '../transaction/transaction';
+import type { BatchUsage } from './batch-usage';
 
 /** Compiled views call this method to skip a promise. It gives the value, or the handle while that is not loaded. */
 const LOADED: unique symbol = Symbol.for('sangreal.loaded');
@@ -15,6 +16,9 @@ export interface Reservation {
 export abstract class Handle<Property extends Association = Association> implements PromiseLike<unknown> {
   /** The query that is fetching its value, and the transaction that the query runs in. */
   loading: { readonly done: Promise<void>; readonly transaction: Transaction | undefined } | undefined = undefined;
+
+  /** It was loaded along with another object's, and nothing has read it yet. */
+  unreadIn: BatchUsage | undefined = undefined;
 
   /** The bindings of it that still wait for rows. Setting or resetting it drops them. */
   protected reservations: Set<Reservation> | undefined = undefined;
@@ -79,6 +83,7 @@ export abstract class Handle<Property extends Association = Association> impleme
 
   async ensureLoaded(): Promise<void> {
     while (!this.loaded) await this.load();
+    this.noteRead();
   }
 
   holds(model: EntityModel): boolean {
@@ -93,7 +98,7 @@ export abstract class Handle<Property extends Association = Association> impleme
   }
 
   [LOADED](): unknown {
-    return this.loaded && !this.isBinding ? this.value : this;
+    return this.loaded && !this.isBinding ? this.read() : this;
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
@@ -107,6 +112,16 @@ export abstract class Handle<Property extends Association = Association> impleme
     if (settling) await settling;
 
     if (!this.loaded) await this.ensureLoaded();
+    return this.read();
+  }
+
+  private read(): unknown {
+    this.noteRead();
     return this.value;
+  }
+
+  private noteRead(): void {
+    this.unreadIn?.noteRead();
+    this.unreadIn = undefined;
   }
 }
