@@ -1,5 +1,5 @@
 import { backReferenceOf } from '../model/properties';
-import { identityOf, shapeOf, type Change, type Entry, type MembersProperty } from './member-changes';
+import { identityOf, shapeOf, startsWith, type Change, type Entry, type MembersProperty } from './member-changes';
 
 /** What the other side of an association has written for one member. Notes form a list, the latest first. */
 interface Note {
@@ -17,7 +17,7 @@ interface Note {
  * either is next read: otherwise saving or deleting each member in turn would go through all of them every time.
  */
 export class Ledger {
-  private rows: readonly Entry[] | undefined = undefined;
+  private rows: Entry[] | undefined = undefined;
   private log: Change[] = [];
   private latest: Note | undefined = undefined;
 
@@ -34,7 +34,11 @@ export class Ledger {
 
   set stored(rows: readonly Entry[] | undefined) {
     this.settle();
-    this.rows = rows;
+    const own = this.rows;
+
+    // A transaction remembers the list at each save. While it only grows, those are all one list.
+    if (own && rows && startsWith(rows, own)) for (const entry of rows.slice(own.length)) own.push(entry);
+    else this.rows = rows?.slice();
   }
 
   get changes(): readonly Change[] {
@@ -68,6 +72,7 @@ export class Ledger {
   remember(): () => void {
     const { rows, log, latest } = this;
     const count = log.length;
+    const rowCount = rows?.length ?? 0;
 
     return () => {
       // The same list is put back, so that the undoing of each earlier note finds nothing more to do.
@@ -78,6 +83,7 @@ export class Ledger {
         for (const change of changes) if (!known.has(change) && !('echo' in change)) log.push(change);
       }
 
+      rows?.splice(rowCount);
       this.rows = rows;
       this.log = log;
       this.latest = latest;

@@ -50,6 +50,16 @@ export function applyChanges(property: MembersProperty, stored: readonly Entry[]
 
   // A list in a join table is the only collection that can hold a member twice.
   const repeats = shape === 'list' && property.kind !== 'hasOne' && property.elementColumn !== undefined;
+
+  // The usual case, in which the stored members need no index.
+  if (shape !== 'map' && changes.every((change): change is Change & Entry => change.action === 'add')) {
+    const added = changes.map(({ member, key }) => ({ member, key }));
+    if (repeats) return stored.concat(added);
+
+    const distinct = new Map(added.map((entry) => [identity(entry), entry]));
+    if (!stored.some((entry) => distinct.has(identity(entry)))) return stored.concat([...distinct.values()]);
+  }
+
   const placeOf = (entry: Entry): unknown => (shape === 'map' ? entry.key : repeats ? {} : identity(entry));
 
   // Where a member is not its own place, a removal has to look up its places.
@@ -85,6 +95,16 @@ export function applyChanges(property: MembersProperty, stored: readonly Entry[]
     else entries.delete(identity(change));
   }
   return [...entries.values()];
+}
+
+/** A list's entries, each with its position as its key. One that has it already stays the same object. */
+export function numbered(entries: readonly Entry[]): Entry[] {
+  return entries.map((entry, key) => (entry.key === key ? entry : { member: entry.member, key }));
+}
+
+/** Whether `entries` are the very entries of `start`, with any others at the end. */
+export function startsWith(entries: readonly Entry[], start: readonly Entry[]): boolean {
+  return start.every((entry, index) => entry === entries[index]);
 }
 
 /** The entries of `these` that `others` lacks. In a list or a map, an entry is its member and its key. */

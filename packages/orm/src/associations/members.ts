@@ -3,28 +3,37 @@ import { convertValue, MISMATCH } from '@sangreal/validation';
 import { DEFAULT_LENGTH, roundedFor } from '../model/column-limits';
 import { backReferenceOf } from '../model/properties';
 import { create } from '../persistence/create';
-import { isNew, peekHandle, stateOf } from '../persistence/entity-state';
+import { isNew, noteHolder, peekHandle, stateOf } from '../persistence/entity-state';
 import { invalidValue } from '../persistence/errors';
 import { handleOf } from './accessors';
 import { loadWithBatch } from './batch-loader';
 import { Handle, type Reservation } from './handle';
 import { Ledger } from './ledger';
-import { applyChanges, copyOf, entriesNotIn, identityOf, shapeOf } from './member-changes';
+import { applyChanges, copyOf, entriesNotIn, identityOf, numbered, shapeOf } from './member-changes';
 import type { Change, Entry, MembersProperty } from './member-changes';
 import type { ToOne } from './to-one';
 
 /** A collection of any shape, or a `@HasOne`, which is a set of at most one. */
 export class Members extends Handle<MembersProperty> {
-  /** The database may hold something else by now. */
-  stale = false;
   /** A save is writing its changes, and will bring it up to date itself. */
   writing = false;
   private readonly ledger: Ledger;
+  private isStale = false;
 
   constructor(owner: object, property: MembersProperty) {
     super(owner, property);
     this.ledger = new Ledger(property);
     if (isNew(owner)) this.stored = [];
+  }
+
+  /** The database may hold something else by now. */
+  get stale(): boolean {
+    return this.isStale;
+  }
+
+  set stale(stale: boolean) {
+    this.isStale = stale;
+    if (!stale) noteHolder(this.owner);
   }
 
   /** What the database held when it was last read or written. */
@@ -49,7 +58,7 @@ export class Members extends Handle<MembersProperty> {
     const { property } = this;
     const all = applyChanges(property, this.stored ?? [], this.standingChanges);
     const entries = property.kind === 'values' ? all : all.filter(({ member }) => this.stillHolds(member as object));
-    return shapeOf(property) === 'list' ? entries.map(({ member }, key) => ({ member, key })) : entries;
+    return shapeOf(property) === 'list' ? numbered(entries) : entries;
   }
 
   /** Its changes, without the removal of a member that was then given this owner again directly. */
@@ -87,8 +96,8 @@ export class Members extends Handle<MembersProperty> {
     if (changes.length === 0 || !this.loaded) return changes.length > 0;
 
     const { entries } = this;
-    const before = shapeOf(property) === 'list' ? stored.map(({ member }, key) => ({ member, key })) : stored;
-    return entries.length !== before.length || entriesNotIn(property, entries, before).length > 0;
+    if (entries.length !== stored.length) return true;
+    return entriesNotIn(property, entries, shapeOf(property) === 'list' ? numbered(stored) : stored).length > 0;
   }
 
   add(given: unknown): void {

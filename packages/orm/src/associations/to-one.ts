@@ -2,7 +2,7 @@ import { isPlainObject } from '@sangreal/core';
 import type { ToOneProperty } from '../model/properties';
 import { create } from '../persistence/create';
 import { UNSAVED } from '../persistence/dirty';
-import { layoutOf, stateOf } from '../persistence/entity-state';
+import { layoutOf, noteHolder, stateOf } from '../persistence/entity-state';
 import { invalidValue } from '../persistence/errors';
 import { idKey, toId } from '../persistence/ids';
 import { loadWithBatch } from './batch-loader';
@@ -10,16 +10,25 @@ import { Handle } from './handle';
 
 /** A `@BelongsTo` or `@Reference`. */
 export class ToOne extends Handle<ToOneProperty> {
-  /** Undefined until it is loaded. */
-  target: object | null | undefined = undefined;
   /** The id, for as long as there is no object. */
   key: unknown = null;
   /** The object that the row refers to, if it was in memory when another was set. */
   former: object | undefined = undefined;
+  private held: object | null | undefined = undefined;
 
   constructor(owner: object, property: ToOneProperty) {
     super(owner, property);
     this.reset();
+  }
+
+  /** Undefined until it is loaded. */
+  get target(): object | null | undefined {
+    return this.held;
+  }
+
+  set target(target: object | null | undefined) {
+    this.held = target;
+    if (target) noteHolder(this.owner);
   }
 
   get id(): unknown {
@@ -101,7 +110,10 @@ export class ToOne extends Handle<ToOneProperty> {
 
   outdate(): void {
     const { foreignKey } = this;
-    if (!this.target || foreignKey === UNSAVED) return;
+    if (!this.target) return;
+
+    // It keeps an object that has no row yet, which a later bulk write may put out of date.
+    if (foreignKey === UNSAVED) return noteHolder(this.owner);
 
     this.key = foreignKey;
     this.target = undefined;

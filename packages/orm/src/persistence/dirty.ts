@@ -1,4 +1,5 @@
 import { convertValue, MISMATCH } from '@sangreal/validation';
+import type { Handle } from '../associations/handle';
 import type { ToOne } from '../associations/to-one';
 import type { Row } from '../connection/statement';
 import { layoutOf, peekHandle, stateOf } from './entity-state';
@@ -42,6 +43,22 @@ export function changedSlots(object: object, snapshot: Row): Slot[] {
   );
 }
 
+/** Whether any property is dirty. A save or a flush asks this of every object that it covers, so it builds no lists. */
+export function hasChanges(object: object): boolean {
+  const { snapshot, handles } = stateOf(object);
+  if (!snapshot) return dirtyPropertyNames(object).length > 0;
+
+  const { valueSlots, dateCreated, lastUpdated } = layoutOf(object);
+  for (const slot of valueSlots) {
+    if (slot !== dateCreated && slot !== lastUpdated && hasChanged(object, slot, snapshot)) return true;
+  }
+  return handles.some(isChanged);
+}
+
+function isChanged(handle: Handle): boolean {
+  return handle.membersChanged || handle.isBinding;
+}
+
 /** The properties that differ from the row. A new object has no row, so all of its properties that are set count. */
 export function dirtyPropertyNames(object: object): string[] {
   const { snapshot, handles } = stateOf(object);
@@ -51,7 +68,7 @@ export function dirtyPropertyNames(object: object): string[] {
     ? changedSlots(object, snapshot)
     : valueSlots.filter((slot) => currentValue(object, slot) !== null);
   const names = new Set(slots.map(({ path }) => path[0]));
-  for (const handle of handles) if (handle.membersChanged || handle.isBinding) names.add(handle.property.name);
+  for (const handle of handles) if (isChanged(handle)) names.add(handle.property.name);
 
   return names.size === 0 ? [] : model.propertyNames.filter((name) => names.has(name));
 }

@@ -77,6 +77,11 @@ export function sessionFor(object: object, orm: Orm): Session {
   return session?.orm === orm ? session : orm.session();
 }
 
+/** Tells an object's session that one of its associations holds something that a bulk write can put out of date. */
+export function noteHolder(object: object): void {
+  stateOf(object).session?.noteHolder(object);
+}
+
 /** `Album 7`, or `a new Album`, for messages. */
 export function labelOf(object: object): string {
   const { snapshot, id } = stateOf(object);

@@ -1,7 +1,7 @@
 import type { Handle } from '../associations/handle';
 import { shapeOf } from '../associations/member-changes';
 import type { Members } from '../associations/members';
-import { dirtyPropertyNames } from './dirty';
+import { hasChanges } from './dirty';
 import { isNew, stateOf } from './entity-state';
 
 /** The objects that one save covers, each with its path from the first, such as `songs[0]`. */
@@ -19,10 +19,12 @@ export function cascadeTargets(handle: Handle): [suffix: string, target: object]
   const isMap = property.kind === 'toMany' && shapeOf(property) === 'map';
   const keys = isMap ? (handle as Members).entries.map(({ key }) => key) : undefined;
 
-  return handle.objects.flatMap((target, index): [string, object][] => {
+  const targets: [string, object][] = [];
+  handle.objects.forEach((target, index) => {
     const wanted = property.cascade.save ? mayNeedSaving(target) : isNew(target);
-    return wanted ? [[property.kind === 'toMany' ? `[${String(keys?.[index] ?? index)}]` : '', target]] : [];
+    if (wanted) targets.push([property.kind === 'toMany' ? `[${String(keys?.[index] ?? index)}]` : '', target]);
   });
+  return targets;
 }
 
 export function graphOf(root: object): Graph {
@@ -48,5 +50,5 @@ function mayNeedSaving(object: object): boolean {
   for (const { property, isBinding } of handles) {
     if (property.kind !== 'toOne' || property.cascade.save || isBinding) return true;
   }
-  return (object as { hasErrors(): boolean }).hasErrors() || dirtyPropertyNames(object).length > 0;
+  return (object as { hasErrors(): boolean }).hasErrors() || hasChanges(object);
 }

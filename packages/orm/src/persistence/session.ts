@@ -6,8 +6,9 @@ import type { EntityModel } from '../model/entity-model';
 import type { Association } from '../model/properties';
 import type { Orm } from '../orm';
 import type { Transaction } from '../transaction/transaction';
-import { dirtyPropertyNames } from './dirty';
+import { hasChanges } from './dirty';
 import { layoutOf, stateOf } from './entity-state';
+import { Holders } from './holders';
 import { idKey } from './ids';
 import { save } from './save';
 
@@ -38,6 +39,8 @@ export class Session implements DomainSession {
   private hierarchies: Map<EntityModel, Map<unknown, object>> | undefined;
   /** Objects that a bulk write put out of date, whose changes a flush must still write. */
   private outdated: Set<object> | undefined;
+  /** Made by the first bulk write. */
+  private holders: Holders | undefined;
   /** The flush that a query began, which other queries of the same transaction wait for. */
   private flushing: { readonly done: Promise<void>; readonly transaction: Transaction | undefined } | undefined;
 
@@ -80,6 +83,11 @@ export class Session implements DomainSession {
     if (state.session !== this) state.session?.evict(object);
     this.objectsOf(model).set(idKey(model, state.id), object);
     state.session = this;
+    this.holders?.add(object);
+  }
+
+  noteHolder(object: object): void {
+    if (this.holders && this.contains(object)) this.holders.add(object);
   }
 
   contains(object: object): boolean {
@@ -89,6 +97,7 @@ export class Session implements DomainSession {
 
   evict(object: object): void {
     this.outdated?.delete(object);
+    this.holders?.delete(object);
     if (!this.contains(object)) return;
 
     const { model } = layoutOf(object);
@@ -101,10 +110,13 @@ export class Session implements DomainSession {
       for (const object of this.objectsOf(model).values()) (this.outdated ??= new Set()).add(object);
     this.hierarchies?.delete(model.root);
 
+    const holders = (this.holders ??= new Holders());
+    holders.deleteAll(model.root);
+
     for (const [root, objects] of this.hierarchies ?? []) {
       if (!root.family.some(({ associations }) => associations.some((each) => leadsTo(each, model)))) continue;
 
-      for (const object of objects.values()) {
+      for (const object of holders.take(root, model.root) ?? objects.values()) {
         for (const handle of stateOf(object).handles) if (handle.holds(model)) handle.outdate();
       }
     }
@@ -113,11 +125,18 @@ export class Session implements DomainSession {
   clear(): void {
     this.hierarchies = undefined;
     this.outdated = undefined;
+    this.holders = undefined;
   }
 
   changed(): object[] {
-    const objects = this.outdated ? [...new Set([...this.all(), ...this.outdated])] : this.all();
-    return objects.filter((object) => !stateOf(object).readOnly && dirtyPropertyNames(object).length > 0);
+    const changed = new Set<object>();
+    const check = (object: object): void => {
+      if (!stateOf(object).readOnly && hasChanges(object)) changed.add(object);
+    };
+
+    for (const objects of this.hierarchies?.values() ?? []) objects.forEach(check);
+    this.outdated?.forEach(check);
+    return [...changed];
   }
 
   async flush(): Promise<void> {
@@ -145,9 +164,5 @@ export class Session implements DomainSession {
       .run(() => this.flush());
     this.flushing = { done: flushed.finally(() => (this.flushing = undefined)), transaction };
     return this.flushing.done;
-  }
-
-  private all(): object[] {
-    return [...(this.hierarchies?.values() ?? [])].flatMap((objects) => [...objects.values()]);
   }
 }

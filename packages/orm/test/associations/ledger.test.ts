@@ -23,4 +23,21 @@ describe('a ledger', () => {
     expect([ledger.stored.length, ledger.changes.length]).toEqual([1000, 1000]);
     expect(looks).toBe(2000);
   });
+
+  it('remembers one list, not a copy for each save, while members are only added', () => {
+    const ledger = new Ledger(TAGS);
+    const given = [{ member: 'first' }];
+    ledger.stored = given;
+
+    const lists = new Set();
+    const undos = ['a', 'b', 'c'].map((member) => {
+      const undo = ledger.remember();
+      ledger.stored = [...ledger.stored!, { member }];
+      lists.add(ledger.stored);
+      return undo;
+    });
+
+    expect([lists.size, given.length]).toEqual([1, 1]);
+    expect(undos.reverse().map((undo) => (undo(), ledger.stored!.length))).toEqual([3, 2, 1]);
+  });
 });

@@ -4,6 +4,7 @@ import {
   entriesNotIn,
   identityOf,
   shapeOf,
+  startsWith,
   type Change,
   type Entry,
 } from '../../associations/member-changes';
@@ -86,7 +87,7 @@ export class MembersWriter {
       throw unsavedReference(owner, property.name);
     }
 
-    const added = entriesNotIn(property, entries, stored);
+    const added = startsWith(entries, stored) ? entries.slice(stored.length) : entriesNotIn(property, entries, stored);
     if (back) await this.adopt(back, added);
     else await this.relink(property as CollectionProperty, entries, added, leavers);
 
@@ -129,6 +130,8 @@ export class MembersWriter {
   private leavers(): unknown[] {
     const { property, stored = [], standingChanges, entries } = this.handle;
     const removed = standingChanges.filter((change): change is typeof change & Entry => change.action === 'remove');
+    if (removed.length === 0 && startsWith(entries, stored)) return [];
+
     const members = new Map([...stored, ...removed].map(({ member }) => [identityOf(property, member), member]));
 
     for (const { member } of entries) members.delete(identityOf(property, member));
@@ -183,8 +186,9 @@ export class MembersWriter {
     const { table, ownerColumn, indexColumn } = property;
     const elementColumn = property.elementColumn as Column;
 
+    const { stored = [] } = handle;
     const gone = indexColumn
-      ? entriesNotIn(property, handle.stored ?? [], entries).map(({ key }) => key)
+      ? (startsWith(entries, stored) ? [] : entriesNotIn(property, stored, entries)).map(({ key }) => key)
       : leavers.map((member) => this.elementOf(member)).filter((element) => element !== null);
     const unlink = deleteSql(dialect, table, [ownerColumn, indexColumn ?? elementColumn]);
     for (const value of gone) await database.execute(unlink, [ownerKey, value]);
@@ -213,7 +217,7 @@ export class MembersWriter {
     for (const { member } of listed ? added : [])
       noteStored(member as object, listed?.name ?? '', handle.owner, true, session);
 
-    if (property.kind === 'toMany' && property.cascade.orphans) {
+    if (property.kind === 'toMany' && property.cascade.orphans && leavers.length > 0) {
       const wasLinked = new Set((handle.stored ?? []).map(({ member }) => identityOf(property, member)));
       await deleteObjects(leavers.filter((member) => wasLinked.has(identityOf(property, member))) as object[], session);
     }
