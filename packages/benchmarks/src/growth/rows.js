@@ -4,6 +4,7 @@ const { FLAGS, measureJobs } = require('./measure');
 
 const TABLE = [10_000, 100_000];
 const WRITTEN = [500, 5000];
+const LOOPED = [300, 3000];
 
 const counted = (action) => (count) => ({ path: `/rows/${action}?count=${count}`, text: `"count":${count}}` });
 
@@ -34,6 +35,10 @@ const IN_ONE_REQUEST = [
   { name: 'Rows saved in one transaction', sizes: WRITTEN, request: counted('insert') },
   { name: 'Members saved with their owner', sizes: WRITTEN, request: counted('saveOwner') },
   { name: 'Members added and saved in turn', sizes: WRITTEN, request: counted('saveMembers') },
+  { name: 'Circles of new objects in one save', sizes: WRITTEN, request: counted('saveCircles') },
+  { name: 'An updateAll for each loaded owner', sizes: LOOPED, request: counted('updateEach') },
+  { name: 'A read and an updateAll for each loaded owner', sizes: LOOPED, request: counted('readAndUpdateEach') },
+  { name: 'A deleteAll for each loaded owner', sizes: LOOPED, request: counted('deleteEach') },
   {
     name: 'Loaded members deleted with their owner',
     sizes: WRITTEN,

@@ -1,10 +1,27 @@
 import { Controller, withTransaction } from 'sangreal';
 import { Album } from '../domain/Album';
+import { Slide } from '../domain/Slide';
 import { Song } from '../domain/Song';
 
 const STRICTLY = { failOnError: true };
 
 const titled = (count: number) => Array.from({ length: count }, (_, index) => ({ title: `No. ${index + 1}` }));
+
+const songsOf = (album: Album) => Song.where((song) => song.album.eq(album));
+
+/** Adds up what the work gives for each of many albums, whose one song is loaded. It stores nothing. */
+function sumOverAlbums(max: number, work: (album: Album) => Promise<number>): Promise<number> {
+  return withTransaction(async (transaction) => {
+    const albums = await Album.list({ max });
+    for (const album of albums) await Song.create({ title: 'Single', album }).save(STRICTLY);
+    for (const album of albums) await album.songs;
+
+    let sum = 0;
+    for (const album of albums) sum += await work(album);
+    transaction.setRollbackOnly();
+    return sum;
+  });
+}
 
 export class RowsController extends Controller {
   async one(id: number) {
@@ -53,6 +70,33 @@ export class RowsController extends Controller {
       }
     });
     return this.render({ json: { count: await Song.countByAlbum(album) } });
+  }
+
+  async saveCircles(count: number) {
+    const slides = Array.from({ length: count }, () => Slide.create({}));
+    slides.forEach((slide, index) => {
+      slide.next.set(slides[index + 1] ?? null);
+      slide.previous.set(slides[index - 1] ?? null);
+    });
+    await slides[0]?.save(STRICTLY);
+    return this.render({ json: { count: slides.filter((slide) => !slide.isDirty()).length } });
+  }
+
+  async updateEach(count: number) {
+    const updated = await sumOverAlbums(count, (album) => songsOf(album).updateAll({ track: 2 }));
+    return this.render({ json: { count: updated } });
+  }
+
+  async readAndUpdateEach(count: number) {
+    const updated = await sumOverAlbums(count, async (album) =>
+      songsOf(album).updateAll({ track: (await album.songs).length + 1 }),
+    );
+    return this.render({ json: { count: updated } });
+  }
+
+  async deleteEach(count: number) {
+    const deleted = await sumOverAlbums(count, (album) => songsOf(album).deleteAll());
+    return this.render({ json: { count: deleted } });
   }
 
   async deleteOwner(album: Album) {
