@@ -15,7 +15,7 @@ interface UrlParts {
   readonly port: number | undefined;
   readonly user: string;
   readonly password: string;
-  readonly database: string | undefined;
+  readonly database: string;
 }
 
 const SCHEMES = new Map<string, DialectName>([
@@ -56,6 +56,9 @@ export function partsOfUrl(url: string): UrlParts {
   // Passed over, a demand for TLS would give a connection without it.
   if (search) throw invalid('has options after "?", which for MariaDB belong in dataSource.driverOptions');
 
+  // The server would accept the connection, but the lock on the schema could never be taken.
+  if (pathname.length <= 1) throw invalid('names no database');
+
   try {
     return {
       // A URL has an IPv6 address in brackets.
@@ -63,7 +66,7 @@ export function partsOfUrl(url: string): UrlParts {
       port: Number(port) || undefined,
       user: decodeURIComponent(username),
       password: decodeURIComponent(password),
-      database: decodeURIComponent(pathname.slice(1)) || undefined,
+      database: decodeURIComponent(pathname.slice(1)),
     };
   } catch {
     throw invalid(MALFORMED);

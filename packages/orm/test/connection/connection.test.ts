@@ -124,6 +124,7 @@ describeEachDatabase('a connection', (databases) => {
   if (databases.kind === 'mariadb') {
     it.each([
       ['options that it would ignore, such as a demand for TLS', { search: 'ssl-mode=REQUIRED' }, 'driverOptions'],
+      ['no database', { pathname: '/' }, 'names no database'],
       ['a password with a stray percent sign', { password: '100%' }, 'percent-encoded'],
     ])('refuses a URL with %s', async (_, parts, advice) => {
       const url = Object.assign(new URL(await databases.create()), parts).href;
