@@ -21,4 +21,6 @@ module.exports = {
   setupFiles: ['reflect-metadata'],
   testTimeout: 60_000,
   workerIdleMemoryLimit: '1500MB',
+  // Node takes about a second to free that much, and after half a second Jest would report a leak.
+  workerGracefulExitTimeout: 10_000,
 };
