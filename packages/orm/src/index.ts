@@ -21,7 +21,7 @@ export type { Many, ManyMap, One } from './model/handles';
 export type { IdMapping, Mapping, SortMapping } from './model/mapping';
 export * from './migrations';
 export { Models } from './model/models';
-export { sqliteLibrary } from './connection/pools/sqlite-library';
+export { fileLock } from './schema/file-lock';
 export { Orm } from './orm';
 export { isStored } from './persistence/entity-state';
 export { OptimisticLockingError, RowInUseError } from './persistence/errors';

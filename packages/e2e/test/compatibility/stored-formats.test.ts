@@ -3,7 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { describeEachDatabase, describeWithRedis, temporaryFolder } from '@sangreal/test-support';
-import { sqliteLibrary } from '@sangreal/orm';
+import { sqliteLibrary } from '../../../orm/src/connection/pools/sqlite-library';
 import { Redis } from 'ioredis';
 import type { Server, TestApplication } from '../support';
 import { clearRedis, DUMPS, restoreRedis } from './dumps';

@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { sqliteLibrary } from '../connection/pools/sqlite-library';
 import type { Connection } from '../connection/connection';
 import type { Link } from '../connection/pools/pool';
+import { fileLock, type Lock } from './file-lock';
 
 const RETRY_TIME = 100;
 
@@ -14,11 +14,6 @@ const STATEMENTS = {
   postgres: [`SELECT pg_try_advisory_lock(${POSTGRES_KEY})`, `SELECT pg_advisory_unlock(${POSTGRES_KEY})`],
   mariadb: [`SELECT GET_LOCK(${MARIADB_KEY}, 0)`, `SELECT RELEASE_LOCK(${MARIADB_KEY})`],
 } as const;
-
-interface Lock {
-  attempt(): boolean | Promise<boolean>;
-  release(): unknown;
-}
 
 /**
  * Runs work while no other process changes the schema. It waits for as long as the holder lives: the server
@@ -33,6 +28,7 @@ export async function withSchemaLock<T>(
   const { dialect, location } = connection.address;
   if (location === ':memory:') return work();
 
+  // A SQLite database's own lock ends with each transaction, so another file serves.
   const lock = dialect === 'sqlite' ? fileLock(`${location}.lock`) : serverLock(link, STATEMENTS[dialect]);
   try {
     for (let attempts = 0; !(await lock.attempt()); attempts++) {
@@ -50,24 +46,5 @@ function serverLock(link: Link, [take, free]: readonly [string, string]): Lock {
     attempt: async () => Number((await link.run(take, [])).rows[0]?.[0]) === 1,
     // It fails only if the connection has gone, and the lock with it.
     release: () => Promise.resolve(link.run(free, [])).catch(() => undefined),
-  };
-}
-
-// The database's own lock ends with each transaction, so an empty database beside it serves as one.
-function fileLock(file: string): Lock {
-  const Sqlite = sqliteLibrary();
-  const database = new Sqlite(file, { timeout: 0 });
-
-  return {
-    attempt() {
-      try {
-        database.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
-        return true;
-      } catch (error) {
-        if ((error as { code?: string }).code === 'SQLITE_BUSY') return false;
-        throw error;
-      }
-    },
-    release: () => database.close(),
   };
 }
