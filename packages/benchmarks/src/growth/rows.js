@@ -35,6 +35,7 @@ const IN_ONE_REQUEST = [
   { name: 'Rows saved in one transaction', sizes: WRITTEN, request: counted('insert') },
   { name: 'Members saved with their owner', sizes: WRITTEN, request: counted('saveOwner') },
   { name: 'Members added and saved in turn', sizes: WRITTEN, request: counted('saveMembers') },
+  { name: 'Members of a list saved in turn', sizes: WRITTEN, request: counted('saveEntries') },
   { name: 'Circles of new objects in one save', sizes: WRITTEN, request: counted('saveCircles') },
   { name: 'An updateAll for each loaded owner', sizes: LOOPED, request: counted('updateEach') },
   { name: 'A read and an updateAll for each loaded owner', sizes: LOOPED, request: counted('readAndUpdateEach') },

@@ -42,6 +42,33 @@ describeEachDatabase('a generated migration', (databases) => {
     expect(await withStore(project.url, before, { dataSource: { dbCreate: 'validate' } }, read)).toEqual(stored);
   }
 
+  it("makes a list of a set, whose new index then serves the members' foreign key", async () => {
+    const classesOf = (list: boolean) => {
+      class Book extends Domain {
+        @HasMany(() => Chapter, { list }) chapters!: Many<Chapter>;
+      }
+      class Chapter extends Domain {
+        @Property() title!: string;
+        @BelongsTo(() => Book) book!: One<Book>;
+      }
+      return { Book, Chapter };
+    };
+    const [old, { Book, Chapter }] = [classesOf(false), classesOf(true)];
+
+    await thereAndBack({
+      before: [old.Book],
+      after: [Book],
+      fill: () => old.Book.create({ chapters: [{ title: 'One' }, { title: 'Two' }] }).save(strictly),
+      read: () => rowsOf(old.Chapter),
+      async check() {
+        const book = (await Book.get(1))!;
+        const added = (await Chapter.create({ title: 'Three', book }).save(strictly))!;
+        expect((await book.chapters).map(({ title }) => title)).toEqual(['One', 'Two', 'Three']);
+        await added.delete();
+      },
+    });
+  });
+
   it('widens, narrows and converts columns in place', async () => {
     const uuid = '0f8fad5b-d9cb-469f-a165-70867728950e';
     const Old = (() => {

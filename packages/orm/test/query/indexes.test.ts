@@ -1,4 +1,4 @@
-import { Domain, Orm, sql } from '@sangreal/orm';
+import { BelongsTo, Domain, HasMany, Orm, sql, type Many, type One } from '@sangreal/orm';
 import { describeEachDatabase } from '@sangreal/test-support';
 import { Decimal, Property } from '@sangreal/validation';
 import { useApplication } from './store';
@@ -9,6 +9,14 @@ class Entry extends Domain {
   @Property({ index: true }) score!: number | null;
   @Property({ index: true, scale: 2 }) price!: Decimal;
   @Property() note!: string;
+}
+
+class Book extends Domain {
+  @HasMany(() => Chapter, { list: true }) chapters!: Many<Chapter>;
+}
+
+class Chapter extends Domain {
+  @BelongsTo(() => Book) book!: One<Book>;
 }
 
 async function fill() {
@@ -23,7 +31,7 @@ async function fill() {
 }
 
 describeEachDatabase('indexes', (databases) => {
-  useApplication(databases, [Entry], fill);
+  useApplication(databases, [Entry, Book, Chapter], fill);
 
   async function planOf(work: () => unknown): Promise<string> {
     const { database } = Orm.current();
@@ -40,6 +48,14 @@ describeEachDatabase('indexes', (databases) => {
     const text = databases.kind === 'mariadb' ? sql`concat('n', id)` : sql`'n' || id`;
     await sql`update entry set name = ${text}`;
     await (databases.kind === 'mariadb' ? sql`analyze table entry` : sql`analyze entry`);
+  });
+
+  it('give the next position in a list', async () => {
+    const book = await Book.create({ chapters: Array.from({ length: 1000 }, () => ({})) }).save();
+    await (databases.kind === 'mariadb' ? sql`analyze table chapter` : sql`analyze chapter`);
+
+    const plan = await planOf(() => Chapter.create({ book }).save());
+    expect(plan).toMatch(/ix_chapter_book_id_chapters_idx|Select tables optimized away/);
   });
 
   // SQLite keeps a decimal as text, so its index is not in the order of the numbers.

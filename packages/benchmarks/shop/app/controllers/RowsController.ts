@@ -1,5 +1,7 @@
 import { Controller, withTransaction } from 'sangreal';
 import { Album } from '../domain/Album';
+import { Entry } from '../domain/Entry';
+import { Playlist } from '../domain/Playlist';
 import { Slide } from '../domain/Slide';
 import { Song } from '../domain/Song';
 
@@ -70,6 +72,15 @@ export class RowsController extends Controller {
       }
     });
     return this.render({ json: { count: await Song.countByAlbum(album) } });
+  }
+
+  async saveEntries(count: number) {
+    const playlist = Playlist.create({});
+    await withTransaction(async () => {
+      await playlist.save(STRICTLY);
+      for (let index = 0; index < count; index++) await Entry.create({ playlist }).save(STRICTLY);
+    });
+    return this.render({ json: { count: await Entry.countByPlaylist(playlist) } });
   }
 
   async saveCircles(count: number) {

@@ -46,6 +46,10 @@ export function mapCollection(draft: Draft, owner: EntityModel, description: Pro
     const { table } = inverse.column;
     const shape = shapeOf(subject, description);
     const indexColumn = indexColumnFor(draft, subject, table, description, true);
+
+    // A member that is saved alone takes the next position, which is otherwise found by reading all of the others.
+    if (indexColumn && shape === 'list') draft.tables.addIndex([inverse.column, indexColumn], { implied: true });
+
     const property = { ...common, shape, table, ownerColumn: inverse.column, elementColumn: undefined, indexColumn };
     return Object.assign(inverse, { inverse: property }).inverse;
   }
