@@ -28,7 +28,7 @@ export function limitedStream(source: Readable, limits: Limits): Readable {
 export function collect(source: Readable & { complete?: boolean }, limits: Limits): MaybePromise<Buffer> {
   // A small body has usually come with its headers.
   const isHere = source.complete && !source.destroyed && source.readableFlowing === null;
-  if (isHere && source.readableLength <= limits.bodySize) return (source.read() as Buffer | null) ?? Buffer.alloc(0);
+  if (isHere && source.readableLength <= limits.bodySize) return takeBuffered(source);
 
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -41,8 +41,24 @@ export function collect(source: Readable & { complete?: boolean }, limits: Limit
       if (size <= limits.bodySize) chunks.push(chunk);
       else if (wasWithinLimit) reject(limitExceeded('bodySize', limits));
     });
-    source.on('end', () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    source.on('end', () => resolve(joined(chunks)));
     source.on('close', () => source.readableEnded || reject(aborted()));
     if (source.destroyed) reject(aborted());
   });
+}
+
+// From Node 26 on, read() gives one chunk and not all that is buffered. An empty stream needs a read too, to end.
+function takeBuffered(source: Readable): Buffer {
+  const chunks: Buffer[] = [];
+  do {
+    const chunk = source.read() as Buffer | null;
+    if (!chunk) break;
+    chunks.push(chunk);
+  } while (source.readableLength > 0);
+
+  return joined(chunks);
+}
+
+function joined(chunks: Buffer[]): Buffer {
+  return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
 }
